@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+
+namespace SweepCluster.Cli;
+
+/// <summary>Turns Ctrl-C and SIGTERM into a request to stop, and sees to it that the process ends within two seconds.</summary>
+internal sealed class Interruption : IDisposable
+{
+    /// <summary>Every file is replaced atomically and the store survives a kill, so ending abruptly is safe.</summary>
+    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(1.8);
+
+    private readonly CancellationTokenSource _stop = new();
+    private readonly PosixSignalRegistration[] _signals;
+    private readonly string _farewell;
+    private int _saidFarewell;
+
+    public Interruption(string farewell)
+    {
+        _farewell = farewell;
+        _signals = [On(PosixSignal.SIGINT, ExitCode.Interrupted), On(PosixSignal.SIGTERM, ExitCode.Terminated)];
+    }
+
+    public CancellationToken Token => _stop.Token;
+
+    /// <summary>The exit code that the signal calls for; null until there is one.</summary>
+    public int? Code { get; private set; }
+
+    public int Finish()
+    {
+        if (Interlocked.Exchange(ref _saidFarewell, 1) == 0)
+        {
+            Terminal.Live("");
+            Terminal.Note(_farewell);
+        }
+
+        return Code ?? ExitCode.Interrupted;
+    }
+
+    public void Dispose()
+    {
+        foreach (var signal in _signals)
+            signal.Dispose();
+    }
+
+    private PosixSignalRegistration On(PosixSignal signal, int code) => PosixSignalRegistration.Create(signal, context =>
+    {
+        context.Cancel = true;
+        Code ??= code;
+        _ = _stop.CancelAsync();
+        new Thread(() =>
+        {
+            Thread.Sleep(Deadline);
+            Environment.Exit(Finish());
+        }) { IsBackground = true }.Start();
+    });
+}

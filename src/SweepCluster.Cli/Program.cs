@@ -1,0 +1,63 @@
+using System.CommandLine;
+using SweepCluster.Cli.Commands;
+
+namespace SweepCluster.Cli;
+
+internal static class Program
+{
+    /// <summary>Every command, in the order of the help.</summary>
+    public static Verb[] Verbs() =>
+    [
+        new RunCommand(),
+        new CheckCommand(),
+        new StatusCommand(),
+        new ExportCommand(),
+        new WorkerCommand(),
+        new ModelsCommand(),
+    ];
+
+    public static RootCommand Root()
+    {
+        var root = new RootCommand("SweepCluster runs parameter sweeps: one small file in, tables and figures out.") { Verb.Verbose };
+        root.Directives.Clear();
+        foreach (var verb in Verbs())
+            root.Add(verb);
+
+        Help.Install(root);
+        return root;
+    }
+
+    private static async Task<int> Main(string[] arguments)
+    {
+        Terminal.Open();
+
+        // "@file" belongs to --ssh, and is no file of further arguments.
+        var parsed = Root().Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            Help.RefuseMistakes(parsed);
+            return await parsed.InvokeAsync(new InvocationConfiguration { Output = Terminal.Out, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error)
+        {
+            return Explain(error, arguments.Contains("--verbose"));
+        }
+        finally
+        {
+            Terminal.Out.Flush();
+        }
+    }
+
+    private static int Explain(Exception error, bool verbose)
+    {
+        var message = error is SweepException or IOException or UnauthorizedAccessException
+            ? error.Message
+            : $"something unforeseen went wrong ({error.GetBaseException().Message}); --verbose shows where";
+        foreach (var line in message.Split('\n'))
+            Terminal.Error(line);
+        if (verbose)
+            Console.Error.WriteLine(error);
+
+        return error is InputException ? ExitCode.BadInput : ExitCode.Failed;
+    }
+}

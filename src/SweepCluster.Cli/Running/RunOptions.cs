@@ -1,0 +1,84 @@
+using System.CommandLine;
+using SweepCluster.Cli.Commands;
+using SweepCluster.Engine;
+using SweepCluster.Engine.Actors;
+using SweepCluster.Engine.Clustering;
+using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Storage;
+using SweepCluster.Models;
+using SweepCluster.Models.Vectors;
+
+namespace SweepCluster.Cli.Running;
+
+/// <summary>Where and how trials run: the options that `run` and `paper` share, read and checked.</summary>
+internal sealed class RunOptions
+{
+    public static readonly Option<int?> ThreadsOption = new("--threads") { HelpName = "N", Description = "Threads that run trials here [default: one for each core]" };
+    public static readonly Option<string?> StoreOption = Verb.Text("--store", "URL", "postgresql://user@host:port/database [default: DIR/campaign.db]");
+    public static readonly Option<string?> BindOption = Verb.Text("--bind", "ADDRESS", "Where to bind, if that is not the address of --listen");
+    public static readonly Option<string?> HoconOption = Verb.Text("--hocon", "FILE", "Override the Akka settings");
+
+    private static readonly Option<string?> ListenOption = Verb.Text("--listen", "HOST:PORT", "Accept workers, and write DIR/join.toml for them");
+    private static readonly Option<string?> SshOption = Verb.Text("--ssh", "HOSTS", "Start a worker on each host of a comma-separated list or an @file");
+    private static readonly Option<string?> SshProgramOption = Verb.Text("--ssh-program", "PATH", "Where sweepcluster is on those hosts [default: as here, or on their PATH]");
+    private static readonly Option<bool> StandbyOption = new("--standby") { Description = "Wait, and take over if the active coordinator is lost" };
+    private static readonly Option<string?> JoinOption = Verb.Text("--join", "FILE", "With --standby: the active coordinator's join.toml");
+    private static readonly Option<bool> RetryOption = new("--retry-failed") { Description = "Run failed trials again" };
+
+    private readonly Lazy<Tuning> _tuning;
+
+    public RunOptions(ParseResult parsed)
+    {
+        Threads = ReadThreads(parsed, least: 0);
+        Store = parsed.GetValue(StoreOption) is { } url ? new PostgresUrl(url) : null;
+        Listen = ReadEndpoint(parsed, ListenOption);
+        Bind = parsed.GetValue(BindOption);
+        SshHosts = parsed.GetValue(SshOption) is { } hosts ? SshWorkers.ReadHosts(hosts) : [];
+        SshProgram = parsed.GetValue(SshProgramOption);
+        StandbyFor = parsed.GetValue(JoinOption);
+        RetryFailed = parsed.GetValue(RetryOption);
+        _tuning = new(() => ReadTuning(parsed));
+        if (parsed.GetValue(HoconOption) is not null)
+            _ = Tuning;
+
+        if (parsed.GetValue(StandbyOption) != StandbyFor is not null)
+            throw new InputException("--standby and --join FILE go together; to lend cores, use: sweepcluster worker --join FILE");
+        if (StandbyFor is not null && Store is null)
+            throw new InputException("--standby needs a --store in PostgreSQL, which both coordinators can reach");
+        if (Threads == 0 && !Listens)
+            throw new InputException("with --threads 0 nothing would run the trials: add --listen or --ssh");
+        if (Bind is not null && Listen is null)
+            throw new InputException("--bind goes with --listen, the address that workers use");
+    }
+
+    public static Option[] All { get; } =
+        [ThreadsOption, StoreOption, ListenOption, BindOption, SshOption, SshProgramOption, StandbyOption, JoinOption, RetryOption, HoconOption];
+
+    public int Threads { get; }
+    public PostgresUrl? Store { get; }
+    public Endpoint? Listen { get; }
+    public string? Bind { get; }
+    public string[] SshHosts { get; }
+    public string? SshProgram { get; }
+
+    /// <summary>The path of the active coordinator's join file, if this one is a standby.</summary>
+    public string? StandbyFor { get; }
+
+    public bool RetryFailed { get; }
+    public Tuning Tuning => _tuning.Value;
+    public bool Listens => Listen is not null || SshHosts.Length > 0 || StandbyFor is not null;
+
+    public static WorkerSetup WorkerWith(int threads, Tuning tuning) =>
+        new(new Machine(Environment.MachineName, threads, Widths.Best), BuiltInModels.All, tuning);
+
+    public static Tuning ReadTuning(ParseResult parsed) => Tuning.Read(parsed.GetValue(HoconOption), parsed.GetValue(Verb.Verbose));
+
+    public static int ReadThreads(ParseResult parsed, int least) =>
+        (parsed.GetValue(ThreadsOption) ?? Environment.ProcessorCount) is var threads && threads >= least && threads <= Machine.MaxThreads
+            ? threads
+            : throw new InputException($"--threads must be from {least} to {Machine.MaxThreads}");
+
+    public static Endpoint? ReadEndpoint(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is { } text
+        ? Endpoint.Parse(text) ?? throw new InputException($"{option.Name} needs HOST:PORT, as in lab1:7400, not {Wording.Quote(text)}")
+        : null;
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using SweepCluster.Campaigns;
+using SweepCluster.Engine;
+using SweepCluster.Engine.Storage;
+using SweepCluster.Reports;
+
+namespace SweepCluster.Cli.Running;
+
+/// <summary>Runs campaigns one after another, with the same workers, from their stores to their outputs.</summary>
+/// <param name="home">The folder for the join file.</param>
+internal sealed class Runner(RunOptions options, string home, CancellationToken stop) : IAsyncDisposable
+{
+    public const string HowToResume = "Stopped. Finished work is stored: run the same command again to resume.";
+
+    private readonly Door? _door = options.Listens ? new Door(options, home) : null;
+    private bool _standingBy = options.StandbyFor is not null;
+
+    /// <param name="command">What the report says will reproduce it.</param>
+    public async Task<RunSummary> Run(Campaign campaign, string folder, string command)
+    {
+        var clock = Stopwatch.StartNew();
+        using Store store = options.Store is { } url ? new PostgresStore(url, campaign.Plan.Name) : new SqliteStore(folder);
+        if (!await Claim(store))
+            return new RunSummary(campaign, folder, Ending.Interrupted, new RunStatus(default, 0, []), clock.Elapsed, null);
+
+        var run = new CampaignRun(campaign, store, options.RetryFailed);
+        Stores.Remember(folder, store);
+        if (run is { Replaces: not null, HasWork: true })
+            Terminal.Note($"the model has changed since the last run (it was {run.Replaces.Identity}), so its trials are recomputed");
+
+        _ = Task.Run(Outputs.WarmUp, CancellationToken.None);
+        _standingBy &= !run.HasWork;
+        var ending = await Execute(campaign, run);
+        if (ending == Ending.Interrupted)
+            return new RunSummary(campaign, folder, ending, run.Status, clock.Elapsed, null);
+
+        var outputs = new Outputs(campaign, run.History.Ledger, new KeptRows(store));
+        var runs = run.History.Runs.ConvertAll(past => new PastRun(DateTimeOffset.FromUnixTimeSeconds(past.StartedUnixSeconds), past.Version, past.Host));
+        outputs.Write(folder, new Provenance(command, store.Name, runs, run.History.Machines));
+        return new RunSummary(campaign, folder, ending, run.Status, clock.Elapsed, outputs);
+    }
+
+    public Task DismissWorkers() => _standingBy ? Task.CompletedTask : _door?.Dismiss() ?? Task.CompletedTask;
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_door is not null)
+            await _door.DisposeAsync();
+    }
+
+    /// <summary>False if it was stopped while standing by.</summary>
+    private async Task<bool> Claim(Store store)
+    {
+        if (!_standingBy)
+        {
+            store.Claim();
+            return true;
+        }
+
+        try
+        {
+            var address = await _door!.StandbyAddress(stop);
+            Terminal.Note($"standing by at {address} for {store.Campaign}");
+            await ((PostgresStore)store).StandBy(address.ToString(), stop);
+            Terminal.Note("the active coordinator has gone; taking over");
+            return true;
+        }
+        catch (OperationCanceledException)
+        {
+            return false;
+        }
+    }
+
+    private async Task<Ending> Execute(Campaign campaign, CampaignRun run)
+    {
+        var gateway = _standingBy ? null : _door?.Open(run.HasWork);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, _door?.Deserted ?? default);
+        await using var display = run.HasWork ? new ProgressDisplay(campaign.Plan.Name, () => run.Status) : null;
+        var ending = await run.Execute(Staff, gateway, Terminal.Note, either.Token);
+        return ending == Ending.Interrupted && !stop.IsCancellationRequested
+            ? throw new SweepException("every worker that --ssh started has failed, and --threads is 0")
+            : ending;
+    }
+
+    private (Tuning, Engine.Actors.WorkerSetup?) Staff() =>
+        (options.Tuning, options.Threads > 0 ? RunOptions.WorkerWith(options.Threads, options.Tuning) : null);
+}

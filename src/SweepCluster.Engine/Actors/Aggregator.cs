@@ -1,0 +1,115 @@
+using Akka.Actor;
+using Akka.Persistence;
+using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Schema;
+using SweepCluster.Engine.Storage;
+using SweepCluster.Ledgers;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Actors;
+
+/// <summary>The one writer of the journal. Nothing is counted, or confirmed, before it is stored.</summary>
+internal sealed class Aggregator : ReceivePersistentActor
+{
+    private readonly Store _store;
+    private readonly History _history;
+    private readonly Opening _opening;
+
+    /// <param name="history">What the store held when the run began, with the opening applied already.</param>
+    public Aggregator(Store store, History history, Opening opening)
+    {
+        (_store, _history, _opening) = (store, history, opening);
+        Recover<RecoveryCompleted>(_ => Self.Tell(new Open()));
+        Command<Open>(_ => Guarded(OnOpen));
+        Command<Record>(record => Write(record.Outcomes, record.Machines, Context.Parent.Tell));
+        Command<NextRound>(_ => Guarded(OnNextRound));
+        Command<SaveSnapshotSuccess>(saved => Prune(saved.Metadata.SequenceNr));
+
+        // Nothing is lost without a snapshot or a pruning; if the store is failing, the next entry will tell.
+        CommandAny(_ => { });
+    }
+
+    public override string PersistenceId => _store.Campaign;
+
+    /// <summary>
+    /// The history is read by <see cref="JournalReader"/>, as for `status` and `export`. That checks it before anything
+    /// is written, and lets trials run while Akka's journal opens. All that is left to recover is the sequence number.
+    /// </summary>
+    public override Recovery Recovery { get; } = new(SnapshotSelectionCriteria.None, long.MaxValue, replayMax: 0);
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail(reason);
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+    private void OnOpen()
+    {
+        // An entry whose confirmation was lost with the connection may be there all the same.
+        if (LastSequenceNr > _history.Sequence)
+            new JournalReader(_store).CatchUp(_history);
+
+        if (_history.Sequence > _opening.After)
+        {
+            Context.Parent.Tell(new JournalOpened());
+            return;
+        }
+
+        var blob = Blob.Of(new EntryData { Started = _opening.Entry });
+        Persist(blob, _ =>
+        {
+            _history.Advance(LastSequenceNr, blob);
+            Context.Parent.Tell(new JournalOpened());
+        });
+    }
+
+    private void OnNextRound()
+    {
+        var round = Round.Next(_history.Ledger);
+        if (new Salvage(_history.Ledger, new KeptRows(_store)).From(round) is { Count: > 0 } outcomes)
+            Write(outcomes, [], _ => Self.Tell(new NextRound()));
+        else
+            Context.Parent.Tell(round);
+    }
+
+    private void Write(IReadOnlyList<Outcome> outcomes, IReadOnlyList<string> machines, Action<Recorded> then)
+    {
+        var results = new EntryData.Types.Results { Outcomes = outcomes.ToData(), Machines = { machines.Except(_history.Machines) } };
+        var blob = Blob.Of(new EntryData { Results = results });
+        Persist(blob, _ =>
+        {
+            _history.Advance(LastSequenceNr, blob);
+            var (trials, failed) = _history.Add(outcomes, machines);
+            then(new Recorded(trials, failed));
+            if (_history.IsDueForSnapshot)
+                SaveSnapshot(_history.TakeSnapshot());
+        });
+    }
+
+    private void Prune(long snapshot)
+    {
+        DeleteSnapshots(new SnapshotSelectionCriteria(snapshot - 1));
+        if (Math.Min(snapshot, _history.Ledger.FirstRowEntry - 1) is > 0 and var last)
+            DeleteMessages(last);
+    }
+
+    private void Guarded(Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (SweepException error)
+        {
+            Fail(error);
+        }
+    }
+
+    private void Fail(Exception cause)
+    {
+        Context.Parent.Tell(new JournalFailed(_store.Explain(cause)));
+        Context.Stop(Self);
+    }
+
+    private sealed record Open;
+}

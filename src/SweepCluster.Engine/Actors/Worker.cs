@@ -1,0 +1,156 @@
+using Akka.Actor;
+using SweepCluster.Engine.Messages;
+using SweepCluster.OwnModels;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Actors;
+
+internal sealed record WorkerSetup(Machine Machine, IReadOnlyList<IModel> Models, Tuning Tuning)
+{
+    /// <summary>Where the model's files are, for a worker in the coordinator's own process; others fetch them.</summary>
+    public string? Files { get; init; }
+
+    /// <summary>Called for each message from the coordinator, and for each result.</summary>
+    public Action<IWireMessage> Observe { get; init; } = _ => { };
+
+    /// <summary>Called once its threads have ended: with the reason, if it was unable or refused to work.</summary>
+    public Action<string?> OnLeft { get; init; } = _ => { };
+}
+
+/// <summary>Pulls batches from a coordinator, in this process or another, and gives them to its threads.</summary>
+internal sealed class Worker : ReceiveActor, IWithTimers
+{
+    /// <summary>How long a model that ignores its cancellation can hold up a stop.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.8);
+
+    private readonly ICanTell _coordinator;
+    private readonly WorkerSetup _setup;
+    private readonly HashSet<long> _holding = [];
+    private Welcome? _job;
+    private FileReceiver? _files;
+    private Crew? _crew;
+    private bool _leaving;
+
+    public Worker(ICanTell coordinator, WorkerSetup setup)
+    {
+        (_coordinator, _setup) = (coordinator, setup);
+        Receive<Tick>(_ => Report());
+        Receive<BatchResult>(OnResult);
+        Receive<Halt>(_ => Leave(null));
+        Receive<SweepException>(error => Leave(error.Message));
+        Receive<Gone>(OnGone);
+        Receive<IWireMessage>(OnCoordinator);
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart()
+    {
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), _setup.Tuning.ReportInterval);
+        Report();
+    }
+
+    protected override void PostStop() => DropJob();
+
+    private void OnCoordinator(IWireMessage message)
+    {
+        _setup.Observe(message);
+        try
+        {
+            if (!_leaving)
+                Obey(message);
+        }
+        catch (Exception error) when (error is SweepException or IOException or UnauthorizedAccessException)
+        {
+            Leave(error.Message);
+        }
+    }
+
+    private void Obey(IWireMessage message)
+    {
+        switch (message)
+        {
+            case Welcome welcome when welcome.Job != _job?.Job:
+                DropJob();
+                _job = welcome;
+                _files = _setup.Files is null ? new FileReceiver(welcome.Recipe.Model.Files) : null;
+                Prepare();
+                break;
+            case FileChunk chunk when _files?.Accept(chunk) is true:
+                Prepare();
+                break;
+            case Assignment(var job, var batch) when job == _job?.Job && _crew is not null && _holding.Add(batch.Id):
+                _crew.Add(batch);
+                break;
+            case WorkAvailable:
+                Report();
+                break;
+            case Dismissal or Refusal:
+                Leave((message as Refusal)?.Reason);
+                break;
+        }
+    }
+
+    /// <summary>Starts the threads once the files are there.</summary>
+    private void Prepare()
+    {
+        if (_files?.Wanted is { } request)
+        {
+            _coordinator.Tell(request, Self);
+            return;
+        }
+
+        var model = ModelLoader.Load(_job!.Recipe.Model, _setup.Files ?? _files!.Folder, _setup.Models);
+        _crew = new Crew(_setup.Machine.Threads, model, _job.Recipe, Self);
+        Report();
+    }
+
+    private void Report()
+    {
+        if (_leaving)
+            return;
+
+        _coordinator.Tell(new Pull(_setup.Machine, _crew is null ? 0 : _job!.Job, _crew?.Lanes ?? 1, [.. _holding]), Self);
+        if (_files?.Overdue() is { } request)
+            _coordinator.Tell(request, Self);
+    }
+
+    private void OnResult(BatchResult result)
+    {
+        if (!_holding.Remove(result.Id))
+            return;
+
+        var done = new Done(result);
+        _setup.Observe(done);
+        _coordinator.Tell(done, Self);
+    }
+
+    private void Leave(string? trouble)
+    {
+        if (_leaving)
+            return;
+
+        _leaving = true;
+        var stopped = Task.WhenAny(_crew?.Stop() ?? Task.CompletedTask, Task.Delay(Patience));
+        stopped.PipeTo(Self, success: _ => new Gone(trouble));
+    }
+
+    private void OnGone(Gone gone)
+    {
+        var trouble = gone.Trouble is null || _setup.Files is not null ? gone.Trouble : $"{_setup.Machine.Host}: {gone.Trouble}";
+        _coordinator.Tell(new Goodbye(trouble), Self);
+        DropJob();
+        _setup.OnLeft(gone.Trouble);
+        Context.Stop(Self);
+    }
+
+    private void DropJob()
+    {
+        _crew?.Dispose();
+        _files?.Dispose();
+        _holding.Clear();
+        (_crew, _files) = (null, null);
+    }
+
+    private sealed record Gone(string? Trouble);
+}

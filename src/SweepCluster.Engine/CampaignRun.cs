@@ -1,0 +1,110 @@
+using Akka.Actor;
+using Akka.Persistence.Sql;
+using SweepCluster.Campaigns;
+using SweepCluster.Engine.Actors;
+using SweepCluster.Engine.Clustering;
+using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Storage;
+using SweepCluster.Ledgers;
+
+namespace SweepCluster.Engine;
+
+/// <summary>Brings a claimed store up to date with a campaign.</summary>
+internal sealed class CampaignRun
+{
+    /// <summary>How long a stop waits for finished work to be stored.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.4);
+
+    private static readonly TimeSpan PostInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Campaign _campaign;
+    private readonly Store _store;
+    private readonly Opening _opening;
+    private Round? _firstRound;
+
+    public CampaignRun(Campaign campaign, Store store, bool retryFailed)
+    {
+        (_campaign, _store, History) = (campaign, store, new JournalReader(store).Read());
+        Replaces = History.Ledger.Plan?.Recipe.Model is { } before && before.Identity != campaign.Plan.Recipe.Model.Identity ? before : null;
+        _opening = History.Begin(campaign.Plan, retryFailed);
+        _firstRound = Round.Next(History.Ledger);
+        Status = new RunStatus(_firstRound.Progress, 0, []);
+        HasWork = _firstRound.Slices.Count > 0;
+        if (new Salvage(History.Ledger, new KeptRows(store)).IsPossible(_firstRound))
+            _firstRound = _firstRound with { Slices = [] };
+    }
+
+    public History History { get; }
+
+    /// <summary>The model of the run before, if it was another, whose results therefore do not count.</summary>
+    public Trials.ModelSource? Replaces { get; }
+
+    public bool HasWork { get; }
+
+    /// <summary>Safe to read from any thread.</summary>
+    public RunStatus Status { get; private set; }
+
+    /// <param name="staff">Asked only if there is anything to do. It has no worker if this process only coordinates.</param>
+    /// <param name="gateway">Null unless workers may join from elsewhere.</param>
+    public async Task<Ending> Execute(Func<(Tuning, WorkerSetup?)> staff, Gateway? gateway, Action<string> notice, CancellationToken stop)
+    {
+        if (!HasWork && !_opening.ChangesAnything)
+            return Ending.Complete;
+
+        var (files, (settings, worker)) = (_campaign.Source.Folder, staff());
+        var job = new Job(_campaign.Plan.Recipe, files, _firstRound!, Props.Create(() => new Aggregator(_store, History, _opening)), settings)
+        {
+            LocalWorker = worker is null ? null : coordinator => LocalWorker(coordinator, worker with { Files = files }),
+            Listens = gateway is not null,
+            MayPass = _store.MayPass,
+            OnStatus = status => Status = status,
+            OnNotice = notice,
+        };
+        _firstRound = null;
+
+        var connection = $"akka.persistence.journal.sql {{ {_store.Connection} }}\nakka.persistence.snapshot-store.sql {{ {_store.Connection} }}";
+        var system = ActorSystem.Create("run", settings.For(connection, "store").WithFallback(SqlPersistence.DefaultConfiguration));
+        try
+        {
+            var coordinator = system.ActorOf(Props.Create(() => new Coordinator(job)), "coordinator");
+            gateway?.Serve(coordinator, () => _store.Standbys);
+            return await Watch(job, coordinator, stop);
+        }
+        finally
+        {
+            gateway?.Serve(null, () => []);
+            await Task.WhenAny(system.Terminate(), Task.Delay(stop.IsCancellationRequested ? 100 : 2000, CancellationToken.None));
+        }
+    }
+
+    private static Props LocalWorker(IActorRef coordinator, WorkerSetup setup) => Props.Create(() => new Worker(coordinator, setup));
+
+    private async Task<Ending> Watch(Job job, IActorRef coordinator, CancellationToken stop)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, _store.Lost);
+        while (!job.Ended.Task.IsCompleted && !either.IsCancellationRequested)
+        {
+            await Task.WhenAny(job.Ended.Task, Task.Delay(PostInterval, either.Token));
+            PostWorkers();
+        }
+
+        if (_store.Lost.IsCancellationRequested)
+            throw ((PostgresStore)_store).TakenOver;
+
+        coordinator.Tell(new Halt(), ActorRefs.NoSender);
+        await Task.WhenAny(job.Ended.Task, Task.Delay(Grace, CancellationToken.None));
+        return job.Ended.Task.IsCompleted ? await job.Ended.Task : Ending.Interrupted;
+    }
+
+    private void PostWorkers()
+    {
+        try
+        {
+            _store.PostWorkers(Status.Workers);
+        }
+        catch (SweepException)
+        {
+            // If the disk is failing, the journal will say so.
+        }
+    }
+}

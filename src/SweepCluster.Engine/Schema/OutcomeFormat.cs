@@ -1,0 +1,122 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Google.Protobuf;
+using SweepCluster.Ledgers;
+using SweepCluster.Statistics;
+using SweepCluster.Trials;
+using MomentsData = SweepCluster.Engine.Schema.OutcomesData.Types.Moments;
+using SegmentData = SweepCluster.Engine.Schema.OutcomesData.Types.Segment;
+
+namespace SweepCluster.Engine.Schema;
+
+/// <summary>Outcomes, to and from their schema.</summary>
+internal static class OutcomeFormat
+{
+    /// <summary>No sum of doubles or of their squares needs more, and a larger shift would eat the memory.</summary>
+    private const int MaxExponent = 2400;
+
+    public static OutcomesData ToData(this IEnumerable<Outcome> outcomes)
+    {
+        var data = new OutcomesData();
+        string[]? names = null;
+        foreach (var (cell, segment, rows) in outcomes)
+        {
+            var item = new SegmentData { CellHigh = (ulong)(cell >> 64), CellLow = (ulong)cell, From = segment.From, To = segment.To };
+            data.Segments.Add(item);
+            if (segment.Failure is not null)
+            {
+                item.Failure = segment.Failure;
+                continue;
+            }
+
+            if (names is null || !names.AsSpan().SequenceEqual(segment.Tally.Names))
+                data.Names.Add(new OutcomesData.Types.Names { Measures = { (names = segment.Tally.Names) } });
+
+            item.Names = data.Names.Count - 1;
+            AddMeasures(item, segment);
+            if (segment.HasRows)
+                item.RowEntries.Add(segment.RowEntries);
+            if (rows is not null)
+                item.Rows = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.AsSpan()));
+        }
+
+        return data;
+    }
+
+    public static List<Outcome> ToOutcomes(this OutcomesData data)
+    {
+        string[][] names = [.. data.Names.Select(list => list.Measures.ToArray())];
+        return [.. data.Segments.Select(item => ToOutcome(item, names))];
+    }
+
+    private static void AddMeasures(SegmentData item, Segment segment)
+    {
+        var constant = true;
+        foreach (var moments in segment.Tally.Measures)
+            constant &= moments.Sums is null && (moments.Count == 0 || moments.Count == segment.Trials);
+
+        foreach (var moments in segment.Tally.Measures)
+        {
+            if (constant)
+                item.Constants.Add(moments.Mean);
+            else
+                item.Moments.Add(ToData(moments));
+        }
+    }
+
+    private static Outcome ToOutcome(SegmentData item, string[][] allNames)
+    {
+        var (cell, trials) = (new UInt128(item.CellHigh, item.CellLow), item.To - item.From);
+        Require(item.From >= 0 && item.To > item.From && item.To <= Limits.Trials);
+        if (item.HasFailure)
+            return new Outcome(cell, Segment.Failed(item.From, item.To, item.Failure));
+
+        var names = allNames[item.Names];
+        var measures = new Moments[names.Length];
+        for (var i = 0; i < measures.Length; i++)
+        {
+            if (item.Moments.Count > 0)
+                measures[i] = ToMoments(item.Moments[i]);
+            else if (item.Constants[i] is var value && double.IsFinite(value))
+                measures[i] = new Moments(trials, value, value, null);
+        }
+
+        Require(!item.HasRows || item.Rows.Length == trials * names.Length * sizeof(double));
+        var segment = new Segment(item.From, item.To, new Tally(names, measures))
+        {
+            RowEntries = item.RowEntries.Count > 0 ? [.. item.RowEntries] : [],
+        };
+        return new Outcome(cell, segment, item.HasRows ? MemoryMarshal.Cast<byte, double>(item.Rows.Span).ToArray() : null);
+    }
+
+    private static MomentsData ToData(Moments moments)
+    {
+        var data = new MomentsData { Count = moments.Count, Min = moments.Min, Max = moments.Max };
+        if (moments.Sums is var (values, squares))
+        {
+            (data.Sum, data.SumExponent) = (ByteString.CopyFrom(values.Mantissa.ToByteArray()), values.Exponent);
+            (data.Squares, data.SquaresExponent) = (ByteString.CopyFrom(squares.Mantissa.ToByteArray()), squares.Exponent);
+        }
+
+        return data;
+    }
+
+    private static Moments ToMoments(MomentsData data)
+    {
+        Require(data.Count >= 0 && double.IsFinite(data.Min) && double.IsFinite(data.Max) && data.Min <= data.Max);
+        var sums = new Sums(Exact(data.Sum, data.SumExponent), Exact(data.Squares, data.SquaresExponent));
+        return new Moments(data.Count, data.Min, data.Max, data.Min < data.Max ? sums : null);
+    }
+
+    private static ExactNumber Exact(ByteString mantissa, int exponent)
+    {
+        Require(exponent is >= -MaxExponent and <= MaxExponent);
+        return new ExactNumber(new BigInteger(mantissa.Span), exponent);
+    }
+
+    private static void Require(bool condition)
+    {
+        if (!condition)
+            throw new InvalidDataException("an outcome contradicts itself");
+    }
+}

@@ -1,0 +1,57 @@
+using System.Collections;
+using Google.Protobuf;
+using SweepCluster.Campaigns;
+
+namespace SweepCluster.Engine.Schema;
+
+/// <summary>Plans, to and from their schema.</summary>
+internal static class PlanFormat
+{
+    public static PlanData ToData(this Plan plan)
+    {
+        var skipped = new byte[((plan.Grid.Skipped?.Length ?? 0) + 7) / 8];
+        plan.Grid.Skipped?.CopyTo(skipped, 0);
+        return new PlanData
+        {
+            Name = plan.Name,
+            Recipe = plan.Recipe.ToData(),
+            Dimensions = { plan.Grid.Dimensions.Select(ToData) },
+            Skipped = ByteString.CopyFrom(skipped),
+            Replicates = plan.Ensemble.Replicates,
+            MinReplicates = plan.Ensemble.MinReplicates,
+            Targets = { plan.Ensemble.Targets.Select(ToData) },
+            Refine = plan.Refine is { } refine ? ToData(refine) : null,
+            Measures = { plan.Measures },
+        };
+    }
+
+    public static Plan ToPlan(this PlanData data)
+    {
+        var dimensions = data.Dimensions.Select(d => new Dimension([.. d.Columns], d.Values.ToValues(), d.Swept, d.Averaged));
+        var grid = new Grid([.. dimensions], data.Skipped.IsEmpty ? null : new BitArray(data.Skipped.ToByteArray()));
+        var targets = data.Targets.Select(target => new Target(target.Measure, target.StandardError));
+        var ensemble = new Ensemble(data.Replicates, data.MinReplicates, [.. targets]);
+        var refine = data.Refine is { } r ? new Refine(r.Column, r.Measure, r.Jump, r.Resolution, r.WholeNumbers) : null;
+        return new Plan(data.Name, data.Recipe.ToRecipe(), grid, ensemble, refine, [.. data.Measures]);
+    }
+
+    private static PlanData.Types.Dimension ToData(Dimension dimension) => new()
+    {
+        Columns = { dimension.Columns },
+        Values = dimension.Values.ToData(),
+        Swept = dimension.Swept,
+        Averaged = dimension.Averaged,
+    };
+
+    private static PlanData.Types.Target ToData(Target target) =>
+        new() { Measure = target.Measure, StandardError = target.StandardError };
+
+    private static PlanData.Types.Refine ToData(Refine refine) => new()
+    {
+        Column = refine.Column,
+        Measure = refine.Measure,
+        Jump = refine.Jump,
+        Resolution = refine.Resolution,
+        WholeNumbers = refine.WholeNumbers,
+    };
+}

@@ -1,0 +1,134 @@
+namespace SweepCluster.Models.Replicator;
+
+/// <summary>
+/// Keeps a bank's lanes filled with trials, and calls on a subclass whenever one of them is due.
+/// Time passes in blocks. Trials start and are rescaled only between blocks, so that both happen at fixed steps of
+/// a trial's own, whatever its neighbours do: its bits cannot depend on them.
+/// </summary>
+internal abstract class LaneRun(ITrialQueue trials, int bits)
+{
+    public const string NegativeShare =
+        "a share turned negative: with epsilon above c, the start is too near a purely intolerant population";
+
+    /// <summary>In one step a share shrinks by a factor of about c at the most, and a block must not underflow it.</summary>
+    private const int Block = 64;
+
+    private const int ShortBlock = 8;
+    private const double SmallCost = 1.0 / 4096;
+
+    private readonly Trial?[] _trials = new Trial?[Bank.MaxLanes];
+    private readonly long[] _started = new long[Bank.MaxLanes];
+    private readonly long[] _due = new long[Bank.MaxLanes];
+    private Trial? _next;
+    private uint _busy;
+    private long _now;
+    private long _soonest;
+
+    protected Bank Bank { get; } = Bank.Create(bits);
+
+    public void Run()
+    {
+        // Trials that need another length of block wait until the bank has drained.
+        for (_next = trials.Take(); _next is not null;)
+        {
+            var block = BlockFor(_next);
+            Array.Fill(_due, _soonest = long.MaxValue);
+            for (Refill(block); _busy != 0; Refill(block))
+            {
+                trials.Cancellation.ThrowIfCancellationRequested();
+                RunBlock(block);
+            }
+        }
+    }
+
+    /// <summary>A trial has been put into a lane, which must now be set to wake at some step.</summary>
+    protected abstract void Begin(int lane, Trial trial);
+
+    /// <summary>The lane has reached the step that it was to be woken at.</summary>
+    protected abstract void Wake(int lane, Trial trial);
+
+    /// <summary>Takes at most so many steps, and returns how many it took.</summary>
+    protected abstract int Advance(int steps);
+
+    protected long StepOf(int lane) => _now - _started[lane];
+
+    protected Trial? TrialIn(int lane) => _trials[lane];
+
+    protected void WakeAt(int lane, long step) => _soonest = Math.Min(_soonest, _due[lane] = _started[lane] + step);
+
+    protected void Finish(int lane)
+    {
+        trials.Finish(_trials[lane]!);
+        (_trials[lane], _due[lane]) = (null, long.MaxValue);
+        _busy &= ~(1u << lane);
+        if (_next is null)
+            Bank.Park(lane);
+    }
+
+    private void FailNegative(int lane)
+    {
+        _trials[lane]!.Fail(NegativeShare);
+        Finish(lane);
+    }
+
+    private static int BlockFor(Trial trial) => trial.Number("c") < SmallCost ? ShortBlock : Block;
+
+    /// <summary>Looks at the first step by itself, since a block may be over before a short trial's sign is seen.</summary>
+    private static bool TurnsNegative(Start p, double c, double epsilon)
+    {
+        var (red, blue) = (p.P1 + p.P3, p.P2 + p.P4);
+        var @base = 1 + (1 - c) * (p.P3 * blue + p.P4 * red);
+        return p.P3 * (@base - p.P4 + c * blue - epsilon) < 0 || p.P4 * (@base - p.P3 + c * red - epsilon) < 0;
+    }
+
+    private void Refill(int block)
+    {
+        var idle = ~_busy & ((1u << Bank.Lanes) - 1);
+        while (_next is not null && Bank.TryPop(ref idle, out var lane) && BlockFor(_next) == block)
+        {
+            (_trials[lane], _started[lane]) = (_next, _now);
+            _busy |= 1u << lane;
+            var (c, epsilon, start) = (_next.Number("c"), _next.Number("epsilon"), Starts.Of(_next));
+            Bank.Fill(lane, c, epsilon, start);
+            if (epsilon > c && TurnsNegative(start, c, epsilon))
+                FailNegative(lane);
+            else
+                Begin(lane, _next);
+
+            _next = trials.Take();
+        }
+    }
+
+    private void RunBlock(int block)
+    {
+        var end = _now + block;
+        while (_now < end)
+        {
+            _now += Advance((int)(Math.Min(end, _soonest) - _now));
+            if (_now == _soonest)
+                WakeThoseDue();
+        }
+
+        for (var lanes = Bank.OutOfRange(); Bank.TryPop(ref lanes, out var lane);)
+        {
+            if (_trials[lane] is null)
+                Bank.Park(lane);
+            else if (!Bank.Rescale(lane))
+                FailNegative(lane);
+        }
+    }
+
+    private void WakeThoseDue()
+    {
+        var soonest = long.MaxValue;
+        for (var lane = 0; lane < Bank.Lanes; lane++)
+        {
+            if (_due[lane] == _now)
+                Wake(lane, _trials[lane]!);
+
+            soonest = Math.Min(soonest, _due[lane]);
+        }
+
+        _soonest = soonest;
+    }
+}

@@ -1,0 +1,173 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace SweepCluster.Reports.Drawing;
+
+/// <summary>One pair of axes and what is drawn on it, in the house style.</summary>
+internal sealed class Chart
+{
+    /// <summary>More points than this in one curve cannot be told apart in print.</summary>
+    private const int MaxPoints = 4000;
+
+    private readonly PlotModel _plot;
+    private readonly Scale _x;
+    private readonly Scale _y;
+
+    public Chart(Scale x, Scale y, string? title = null)
+    {
+        (_x, _y) = (x, y);
+        _plot = new PlotModel
+        {
+            Title = title,
+            TitleFontSize = 10,
+            TitlePadding = 2,
+            DefaultFontSize = 9,
+            Padding = new OxyThickness(5, 6, 10, 5),
+            PlotAreaBorderThickness = new OxyThickness(x.Hidden ? 0 : 0.8),
+            Axes = { x.ToAxis(AxisPosition.Bottom), y.ToAxis(AxisPosition.Left) },
+        };
+        _plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendFontSize = 8.5,
+            LegendItemSpacing = 10,
+            LegendSymbolLength = 18,
+            LegendMargin = 3,
+            LegendPadding = 1,
+            LegendLineSpacing = 1,
+        });
+    }
+
+    /// <summary>Gives the left margin a fixed width, so that stacked charts line up.</summary>
+    public Chart Aligned()
+    {
+        _plot.PlotMargins = new OxyThickness(46, double.NaN, double.NaN, double.NaN);
+        return this;
+    }
+
+    /// <summary>A line, markers or both. It breaks where a value is undefined.</summary>
+    public Chart Curve(IEnumerable<(double X, double Y)> points, Look look, string? legend = null)
+    {
+        var series = new LineSeries
+        {
+            Title = legend,
+            Color = look.Color,
+            StrokeThickness = look.Width,
+            LineStyle = look.Line,
+            MarkerType = look.Marker,
+            MarkerSize = look.MarkerSize,
+            MarkerFill = look.Color,
+            MarkerStrokeThickness = 0,
+            MinimumSegmentLength = 0.2,
+        };
+        series.Points.AddRange(points.Select(ToPoint));
+        _plot.Series.Add(series);
+        return this;
+    }
+
+    /// <summary>A curve whose x rises, thinned if it is very long in a way that keeps its peaks.</summary>
+    public Chart Series(IReadOnlyList<(double X, double Y)> points, Look look, string? legend = null) => Curve(
+        points.Count <= MaxPoints
+            ? points
+            : points.Chunk(2 * points.Count / MaxPoints).SelectMany(some => new[] { some.MinBy(p => double.IsNaN(p.Y) ? double.MaxValue : p.Y), some.MaxBy(p => p.Y) }.Order()),
+        look,
+        legend);
+
+    public Chart Band(IReadOnlyList<(double X, double Low, double High)> band, Look look)
+    {
+        var series = new AreaSeries { Fill = OxyColor.FromAColor(60, look.Color), StrokeThickness = 0, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, MinimumSegmentLength = 0.2 };
+        foreach (var some in band.Where(at => ToPoint((at.X, at.Low)).IsDefined()).Chunk(1 + band.Count / MaxPoints))
+        {
+            series.Points.Add(new DataPoint(some[0].X, some.Min(at => at.Low)));
+            series.Points2.Add(new DataPoint(some[0].X, some.Max(at => at.High)));
+        }
+
+        if (series.Points.Count > 1)
+            _plot.Series.Insert(0, series);
+
+        return this;
+    }
+
+    public Chart Polygon(IEnumerable<(double X, double Y)> corners, Look look)
+    {
+        var polygon = new PolygonAnnotation { Fill = OxyColor.FromAColor(45, look.Color), StrokeThickness = 0, Layer = AnnotationLayer.BelowSeries };
+        polygon.Points.AddRange(corners.Select(ToPoint));
+        return Annotate(polygon);
+    }
+
+    /// <summary>A dotted upright line, named along its foot.</summary>
+    public Chart Mark(double x, string name) => Annotate(new LineAnnotation
+    {
+        Type = LineAnnotationType.Vertical,
+        X = x,
+        Color = Look.Grey.Color,
+        StrokeThickness = 0.7,
+        LineStyle = LineStyle.Dot,
+        Layer = AnnotationLayer.BelowSeries,
+        Text = name,
+        FontSize = 7.5,
+        TextColor = OxyColor.Parse("#444444"),
+        TextLinePosition = 0.46,
+        TextMargin = 0,
+        TextPadding = 0,
+        TextHorizontalAlignment = HorizontalAlignment.Center,
+        TextVerticalAlignment = x < 0.1 ? VerticalAlignment.Top : VerticalAlignment.Bottom,
+    });
+
+    /// <summary>Text centred some points right of and below a place.</summary>
+    public Chart Note((double X, double Y) at, string text, double right = 0, double down = 0) => Annotate(new TextAnnotation
+    {
+        Text = text,
+        TextPosition = ToPoint(at),
+        Offset = new ScreenVector(right, down),
+        StrokeThickness = 0,
+        FontSize = 10,
+        TextVerticalAlignment = VerticalAlignment.Middle,
+    });
+
+    public Chart Arrow((double X, double Y) from, (double X, double Y) to, Look look) => Annotate(new ArrowAnnotation
+    {
+        StartPoint = ToPoint(from),
+        EndPoint = ToPoint(to),
+        Color = look.Color,
+        StrokeThickness = 0.9,
+        HeadLength = 7,
+        HeadWidth = 2.6,
+    });
+
+    /// <summary>The key to the colours of a heat map or of coloured dots, which run along <see cref="Look.Scale"/>.</summary>
+    public Chart ColorBar(Scale scale)
+    {
+        _plot.Axes.Add(scale.Style(new LinearColorAxis { Palette = Look.Scale, RenderAsImage = true, AxisDistance = 7 }, AxisPosition.Right));
+        return this;
+    }
+
+    public Chart Cells(double[] xEdges, double[] yEdges, Func<int, int, OxyColor> colorAt) =>
+        Annotate(new CellImage(xEdges, yEdges, colorAt) { Layer = AnnotationLayer.BelowSeries });
+
+    public void Draw(Surface surface, OxyRect area)
+    {
+        IPlotModel plot = _plot;
+        plot.Update(updateData: true);
+        if (_plot.GetLastPlotException() is { } error)
+            throw new SweepException($"cannot draw a figure: {error.Message}", error);
+
+        plot.Render(surface, area);
+    }
+
+    private Chart Annotate(Annotation annotation)
+    {
+        _plot.Annotations.Add(annotation);
+        return this;
+    }
+
+    private DataPoint ToPoint((double X, double Y) point) =>
+        Math.Abs(point.X) < 1e300 && Math.Abs(point.Y) < 1e300 && (!_x.Log || point.X > 0) && (!_y.Log || point.Y > 0)
+            ? new DataPoint(point.X, point.Y)
+            : DataPoint.Undefined;
+}

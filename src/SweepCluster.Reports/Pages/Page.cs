@@ -1,0 +1,92 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using SweepCluster.Reports.Drawing;
+using SweepCluster.Tables;
+
+namespace SweepCluster.Reports.Pages;
+
+/// <summary>Builds one HTML file that needs nothing else. Whatever it is given is text, never markup.</summary>
+internal sealed class Page(string title)
+{
+    private const int MaxCells = 30_000;
+
+    private readonly StringBuilder _body = new($"<h1>{Escape(title)}</h1>\n");
+
+    public static string Asset(string name)
+    {
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>A whole document, whose policy lets only its own script run, and lets it load only what is named.</summary>
+    public static string Document(string title, string body, string script, string mayLoad = "") => $"""
+        <!doctype html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data: {mayLoad}; connect-src {(mayLoad.Length > 0 ? mayLoad : "'none'")}; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'">
+        <link rel="icon" href="data:,">
+        <title>{Escape(title)}</title>
+        <style>{Asset("page.css")}</style>
+        </head>
+        <body><main>
+        {body}</main>
+        <script>{script}</script>
+        </body>
+        </html>
+
+        """;
+
+    public Page Heading(string text) => Add("h2", text);
+
+    public Page Paragraph(string text) => Add("p", text);
+
+    public Page Code(string text) => Add("pre", text, " tabindex=\"0\"");
+
+    public Page Figures(IEnumerable<Figure> figures)
+    {
+        _body.Append("<div class=\"figures\">\n");
+        foreach (var figure in figures)
+        {
+            var (name, svg) = (Escape(figure.Name), Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.ToSvg())));
+            _body.Append($"<figure><img alt=\"{name}\" src=\"data:image/svg+xml;base64,{svg}\">");
+            _body.Append($"<figcaption><b>{name}</b> {Escape(figure.Caption)}</figcaption></figure>\n");
+        }
+
+        _body.Append("</div>\n");
+        return this;
+    }
+
+    /// <summary>A table that sorts by any column. A long one is cut short, and says where the rest is.</summary>
+    public Page Table(Table table, string file, int most = 500)
+    {
+        most = Math.Clamp(MaxCells / table.Columns.Length, 10, most);
+        _body.Append("<div class=\"table\" tabindex=\"0\"><table><thead><tr>");
+        foreach (var column in table.Columns)
+            _body.Append($"<th scope=\"col\"{Class(column.Kind == ColumnKind.Text)}><button>{Escape(column.Name)}</button></th>");
+
+        _body.Append("</tr></thead><tbody>\n");
+        var rows = table.Rows.Select(row => $"<tr>{string.Concat(row.Select(Cell))}</tr>\n").Take(most + 1).ToList();
+        _body.AppendJoin("", rows.Take(most)).Append("</tbody></table></div>\n");
+        return rows.Count > most ? Paragraph($"These are the first {Wording.Count(most, "row")}; {file} has them all.") : this;
+    }
+
+    public override string ToString() => Document(title, _body.ToString(), Asset("report.js"));
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Class(bool isText) => isText ? " class=\"text\"" : "";
+
+    private static string Cell(Value value) => $"<td{Class(value.Text is not null)}>" + (!value.IsNumber ? Escape(value.ToString())
+        : !double.IsFinite(value.Number) ? ""
+        : double.IsInteger(value.Number) ? value.ToString()
+        : Numbers.Brief(value.Number, 6)) + "</td>";
+
+    private Page Add(string tag, string text, string attributes = "")
+    {
+        _body.Append($"<{tag}{attributes}>{Escape(text)}</{tag}>\n");
+        return this;
+    }
+}

@@ -1,0 +1,41 @@
+using SweepCluster.Statistics;
+
+namespace SweepCluster.Campaigns;
+
+/// <summary>A campaign file, read and found sound.</summary>
+/// <param name="Model">For what it declares; workers make instances of their own.</param>
+internal sealed record Campaign(CampaignText Source, Plan Plan, IModel Model, FitSpec[] Fits, FigureSpec[] Figures);
+
+/// <summary>A campaign as the user gave it.</summary>
+/// <param name="Settings">The KEY=VALUE of each <c>--set</c>.</param>
+internal sealed record CampaignText(string Path, string Text, IReadOnlyList<string> Settings)
+{
+    /// <summary>What the paths in the file are relative to.</summary>
+    public string Folder => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!;
+
+    public static CampaignText Read(string path, params IReadOnlyList<string> settings) =>
+        new(path, TextFile.Read(path, Limits.CampaignBytes, "campaign file"), settings);
+}
+
+/// <param name="X">A column of the plan.</param>
+/// <param name="Y">A measure.</param>
+internal sealed record FitSpec(string Name, Law Law, int X, string Y, double XMin, double XMax);
+
+internal abstract record FigureSpec(string Name, int X)
+{
+    public bool LogX { get; init; }
+    public bool LogY { get; init; }
+    public bool Theory { get; init; }
+    public string? Title { get; init; }
+    public string? XLabel { get; init; }
+    public string? YLabel { get; init; }
+
+    /// <summary>A safe file name from a name that the user did not choose as one, such as a program's measure.</summary>
+    public static string FileNameFor(string name) =>
+        string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '-'));
+}
+
+/// <param name="Series">The column whose values tell the curves apart first.</param>
+internal sealed record CurvesSpec(string Name, int X, string[] Measures, int? Series) : FigureSpec(Name, X);
+
+internal sealed record HeatMapSpec(string Name, int X, int Y, string Measure) : FigureSpec(Name, X);

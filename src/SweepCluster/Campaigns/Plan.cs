@@ -1,0 +1,44 @@
+using SweepCluster.Trials;
+
+namespace SweepCluster.Campaigns;
+
+/// <summary>The part of a campaign that decides its trials and its results table. The store keeps it.</summary>
+/// <param name="Measures">Those that the model declares, in order; empty for a program.</param>
+internal sealed record Plan(string Name, Recipe Recipe, Grid Grid, Ensemble Ensemble, Refine? Refine, string[] Measures)
+{
+    /// <summary>The columns that results.csv shows: all but those averaged over.</summary>
+    public int[] Shown { get; } = [.. Grid.Dimensions.Where(d => !d.Averaged).SelectMany(d => d.Columns).Order()];
+
+    /// <summary>The shown columns that the campaign sweeps.</summary>
+    public int[] Axes { get; } = [.. Grid.Dimensions.Where(d => d.Swept && !d.Averaged).SelectMany(d => d.Columns).Order()];
+
+    public string NameOf(int column) => Recipe.Columns[column].Name;
+
+    /// <summary>The axes that tell curves along one column apart. A design's columns vary together, so do not.</summary>
+    public int[] AxesBeside(params int[] columns) =>
+        [.. Axes.Except(Grid.Dimensions.Where(d => d.Columns.Intersect(columns).Any()).SelectMany(d => d.Columns))];
+
+    /// <summary>As in "c = 0.1, epsilon = 0.01".</summary>
+    public string Describe(Value[] values, IEnumerable<int> columns) =>
+        string.Join(", ", columns.Select(column => $"{NameOf(column)} = {values[column].ToToml()}"));
+}
+
+internal sealed record Ensemble(long Replicates, long MinReplicates, Target[] Targets)
+{
+    /// <summary>The replicate counts at which a point may stop.</summary>
+    public long[] Stages
+    {
+        get
+        {
+            var stages = new List<long>();
+            for (var count = MinReplicates; Targets.Length > 0 && count < Replicates; count *= 2)
+                stages.Add(count);
+
+            return [.. stages, Replicates];
+        }
+    }
+}
+
+internal sealed record Target(string Measure, double StandardError);
+
+internal sealed record Refine(int Column, string Measure, double Jump, double Resolution, bool WholeNumbers);

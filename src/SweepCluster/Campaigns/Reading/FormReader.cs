@@ -1,0 +1,159 @@
+using SweepCluster.Campaigns.Toml;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Campaigns.Reading;
+
+/// <summary>Reads one entry of [parameters]. What is wrong is noted, and gives null.</summary>
+internal sealed class FormReader(Parameter parameter, Node node, Problems problems)
+{
+    public static readonly string[] Keys = ["from", "to", "step", "count", "scale", "uniform", "integers", "normal"];
+
+    private readonly int _problemsBefore = problems.Count;
+
+    private string Name => parameter.Name;
+    private bool Failed => problems.Count > _problemsBefore;
+
+    /// <summary>A value as the parameter wants it: a number out of its quotes, a choice in its proper case.</summary>
+    public static Value Coerce(Parameter parameter, Value value) => (parameter.Kind, value.Text) switch
+    {
+        (ParameterKind.Number or ParameterKind.Integer, { } text) when Numbers.TryParse(text, out var n) => Value.Of(n),
+        (ParameterKind.Flag, { } text) when bool.TryParse(text, out var flag) => Value.Of(flag),
+        (ParameterKind.Text, { } text) => Value.Of(Names.Find(text, parameter.Choices) ?? text),
+        _ => value,
+    };
+
+    public Form? Read()
+    {
+        var form = node switch
+        {
+            ListNode { Items.Count: 0 } => Refuse($"the axis of {Name} is empty: give it at least one value"),
+            ListNode list => Listed(list.Items, swept: true),
+            TableNode table => FromTable(new Section(table, problems, Keys)),
+            _ => Listed([node], swept: false),
+        };
+        return Failed ? null : form;
+    }
+
+    private ValuesForm Listed(List<Node> items, bool swept)
+    {
+        Value[] values = [.. items.Select(ValueOf)];
+        return new ValuesForm(parameter, node.Origin, swept, values.Length, index => values[index]);
+    }
+
+    private Value ValueOf(Node item)
+    {
+        if (item is not ScalarNode scalar)
+        {
+            problems.Add(item.Origin, $"{Name} must be {parameter.Range}, not {item}");
+            return default;
+        }
+
+        var value = Coerce(parameter, scalar.Value);
+        if (!parameter.Allows(value))
+            problems.Add(item.Origin, parameter.Complaint(value));
+        else if (scalar.Whole is > Limits.WholeNumber or < -Limits.WholeNumber)
+            problems.Add(item.Origin, $"{scalar.Whole} is past the limit of 2^53 for whole numbers: put it in quotes");
+
+        return value;
+    }
+
+    private Form? FromTable(Section table)
+    {
+        if (parameter.Kind is ParameterKind.Flag or ParameterKind.Text)
+            return Refuse($"{Name} must be {parameter.Range}, or a list of such values");
+
+        foreach (var distribution in Enum.GetValues<Distribution>())
+        {
+            var key = distribution.ToString().ToLowerInvariant();
+            if (table.Has(key))
+                return Keys.Count(table.Has) > 1 ? Refuse($"{key} takes no other key") : Drawn(distribution, table[key]!);
+        }
+
+        if (!Failed)
+            table.Require($"the range of {Name}", "from", "to");
+
+        var (step, count) = (table.Number("step"), table.Whole("count", 1, Limits.Points));
+        var logarithmic = table.Choice("scale", "linear", "log") == "log";
+        if ((table.Number("from"), table.Number("to")) is not ({ } from, { } to) || Failed)
+            return null;
+
+        if (logarithmic && Math.Min(from, to) <= 0)
+            return Refuse($"a log scale needs both ends of {Name} above 0");
+
+        var interval = new Interval(from, to, logarithmic);
+        return (step, count) switch
+        {
+            ({ }, { }) => Refuse($"give {Name} a step or a count, not both"),
+            ({ }, _) when logarithmic => Refuse("a log scale needs a count, not a step"),
+            ({ } size, _) => Stepped(from, to, size),
+            (_, { } length) => Counted(interval, (int)length),
+            _ when from >= to => Refuse($"the range of {Name} must go from a lower value to a higher one"),
+            _ => Allowing(new RangeForm(parameter, node.Origin, interval), from, to),
+        };
+    }
+
+    private Form? Stepped(double from, double to, double step)
+    {
+        if (step == 0)
+            return Refuse($"the step of {Name} is zero: give the distance between its values");
+
+        var steps = new DecimalSteps(from, to, step);
+        if (steps.Count == 0)
+            return Refuse($"the axis of {Name} is empty: a step of {Value.Of(step)} leads away from {Value.Of(to)}");
+        if (steps.Count > Limits.Points)
+            return Refuse($"the axis of {Name} is past the limit of {Wording.Count(Limits.Points, "point")}");
+
+        return Axis((int)steps.Count, steps.At);
+    }
+
+    private Form? Counted(Interval interval, int count)
+    {
+        if (count == 1 && interval.From != interval.To)
+            return Refuse($"the axis of {Name} needs a count of at least 2 to have both ends");
+
+        var steps = new DecimalSteps(interval.From, interval.To, 1);
+        return Axis(count, index => Numbers.ForGrid(
+            count == 1 ? interval.From
+            : interval.Logarithmic ? interval.At(index / (count - 1.0))
+            : steps.Between(index, count)));
+    }
+
+    private Form Axis(int count, Func<int, double> at) =>
+        Allowing(new ValuesForm(parameter, node.Origin, true, count, index => Value.Of(at(index))), at(0), at(count - 1));
+
+    private Form? Drawn(Distribution distribution, Node pair)
+    {
+        if (pair is not ListNode { Items: [ScalarNode { Number: { } first }, ScalarNode { Number: { } second }] }
+            || !double.IsFinite(second - first))
+        {
+            return Refuse($"{Name} needs two numbers here, as in uniform = [0, 1] or normal = [mean, sd]");
+        }
+
+        var form = new DrawnForm(parameter, node.Origin, new Draw(Name, distribution, first + 0.0, second + 0.0));
+        var whole = new[] { first, second }.All(end => double.IsInteger(end) && Math.Abs(end) <= Limits.WholeNumber);
+        return distribution switch
+        {
+            not Distribution.Integers when parameter.Kind == ParameterKind.Integer =>
+                Refuse($"{Name} is a whole number: draw it with integers = [a, b]"),
+            Distribution.Normal when second < 0 => Refuse($"the deviation of {Name} cannot be negative"),
+            Distribution.Normal => Allowing(form, first),
+            _ when first > second => Refuse($"the lower end of {Name} must come first"),
+            Distribution.Integers when !whole => Refuse($"both ends of {Name} must be whole numbers, up to 2^53"),
+            _ => Allowing(form, first, second),
+        };
+    }
+
+    private Form Allowing(Form form, params double[] ends)
+    {
+        foreach (var end in ends.Select(Value.Of).Where(end => !parameter.Allows(end)).Take(1))
+            Refuse(parameter.Complaint(end));
+
+        return form;
+    }
+
+    private Form? Refuse(string message)
+    {
+        problems.Add(node.Origin, message);
+        return null;
+    }
+}

@@ -1,0 +1,82 @@
+using SweepCluster.Campaigns;
+using SweepCluster.Statistics;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Ledgers;
+
+/// <summary>
+/// Reads a ledger through its plan: which points there are, how many replicates each needs, and what they came to.
+/// All of it follows from the stored results alone, so the order in which they arrived cannot show.
+/// </summary>
+internal sealed class Survey(Ledger ledger)
+{
+    private readonly CellIdentity _identity = new(ledger.Plan!.Recipe);
+    private readonly long[] _stages = ledger.Plan!.Ensemble.Stages;
+
+    public Plan Plan { get; } = ledger.Plan!;
+
+    /// <summary>In grid order, with refined points in their sorted place.</summary>
+    public IEnumerable<PointResult> Points() =>
+        Plan.Refine is { } refine ? new Refinement(this, refine).Points() : GridPoints();
+
+    public IEnumerable<PointResult> GridPoints()
+    {
+        for (var index = 0; index < Plan.Grid.Size; index++)
+        {
+            if (PointAt(index) is { } point)
+                yield return point;
+        }
+    }
+
+    public Progress Progress() => Points().Aggregate(default(Progress), (progress, point) => progress.With(point));
+
+    /// <summary>The point at a place in the grid, perhaps with one value changed; null if it is skipped.</summary>
+    public PointResult? PointAt(int index, (int Column, Value Value)? change = null)
+    {
+        var grid = Plan.Grid;
+        var cells = new CellResult[grid.CellsAt(index)];
+        for (int fold = 0, found = 0; found < cells.Length; fold++)
+        {
+            if (grid.IsSkipped(index, fold))
+                continue;
+
+            var values = grid.ValuesAt(index, fold);
+            if (change is { } changed)
+                values[changed.Column] = changed.Value;
+
+            var cell = _identity.Of(values);
+            cells[found++] = new CellResult(values, cell, ledger.Counted(cell.Key));
+        }
+
+        if (cells.Length == 0)
+            return null;
+
+        for (var stage = 0; ; stage++)
+        {
+            var point = AddUp(index, cells, _stages[stage]);
+            if (stage == _stages.Length - 1 || !point.IsComplete || MeetsTargets(point.Tally))
+                return point;
+        }
+    }
+
+    private static PointResult AddUp(int index, CellResult[] cells, long replicates)
+    {
+        var (succeeded, failed, tally) = (0L, 0L, Tally.Empty);
+        foreach (var cell in cells)
+        {
+            for (var i = 0; i < cell.Segments.Count && cell.Segments[i].From < replicates; i++)
+            {
+                var segment = cell.Segments[i];
+                if (segment.Failure is null)
+                    (succeeded, tally) = (succeeded + segment.Trials, tally.Merge(segment.Tally));
+                else
+                    failed += Math.Min(segment.To, replicates) - segment.From;
+            }
+        }
+
+        return new PointResult(index, cells, replicates, succeeded, failed, tally);
+    }
+
+    private bool MeetsTargets(Tally tally) =>
+        Plan.Ensemble.Targets.All(target => tally[target.Measure].StandardError <= target.StandardError);
+}

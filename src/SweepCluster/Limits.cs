@@ -1,0 +1,25 @@
+namespace SweepCluster;
+
+/// <summary>Past these, input is refused.</summary>
+internal static class Limits
+{
+    public const int MiB = 1 << 20;
+    public const int CampaignBytes = MiB;
+    public const int Nesting = 16;
+    public const int DesignBytes = 256 * MiB;
+    public const int Points = 5_000_000;
+
+    /// <summary>Points times the values that are averaged over: each combination is stored on its own.</summary>
+    public const int Combinations = 50_000_000;
+
+    public const long Trials = 1_000_000_000_000;
+    public const int Measures = 1000;
+    public const int OutputLineBytes = MiB;
+    public const long ShippedBytes = 256L * MiB;
+
+    /// <summary>The largest whole number up to which a double holds them all.</summary>
+    public const long WholeNumber = 1L << 53;
+
+    /// <summary>A longer reason for a failure is cut short, not refused.</summary>
+    public const int ReasonCharacters = 1000;
+}

@@ -1,0 +1,138 @@
+using System.Runtime.InteropServices;
+
+namespace SweepCluster.OwnModels;
+
+/// <summary>
+/// The C library calls for starting a program in a process group of its own, which <c>Process</c> cannot do.
+/// Without one, the terminal's Ctrl-C would reach the program as a crash, and its orphans could not be found.
+/// </summary>
+internal static unsafe partial class Posix
+{
+    public const short Readable = 1;
+    public const short Writable = 4;
+    public const int SigKill = 9;
+
+    private const short SetProcessGroup = 2;
+    private const short SetSignalDefaults = 4;
+    private const short SetSignalMask = 8;
+
+    /// <summary>Room for any platform's spawn attributes, file actions, signal set or signal information.</summary>
+    private const int OpaqueBytes = 512;
+
+    /// <summary>Starts a program, looked up on the PATH. Returns 0, or the error number.</summary>
+    /// <param name="streams">Descriptors that become its standard input, output and error.</param>
+    public static int Spawn(out int pid, string[] command, nint[] environment, string folder, ReadOnlySpan<int> streams)
+    {
+        var memory = stackalloc long[3 * OpaqueBytes / sizeof(long)];
+        var actions = (byte*)memory;
+        var attributes = actions + OpaqueBytes;
+        var signals = attributes + OpaqueBytes;
+        _ = posix_spawn_file_actions_init(actions);
+        _ = posix_spawn_file_actions_addchdir_np(actions, folder);
+        for (var target = 0; target < streams.Length; target++)
+            _ = posix_spawn_file_actions_adddup2(actions, streams[target], target);
+
+        // The runtime ignores SIGPIPE, and a child would inherit that.
+        _ = posix_spawnattr_init(attributes);
+        _ = posix_spawnattr_setflags(attributes, SetProcessGroup | SetSignalDefaults | SetSignalMask);
+        _ = sigemptyset(signals);
+        _ = posix_spawnattr_setsigmask(attributes, signals);
+        _ = sigaddset(signals, 13);
+        _ = posix_spawnattr_setsigdefault(attributes, signals);
+
+        var arguments = NativeList(command);
+        var error = posix_spawnp(out pid, command[0], actions, attributes, arguments, environment);
+        Array.ForEach(arguments, Marshal.FreeCoTaskMem);
+        _ = posix_spawn_file_actions_destroy(actions);
+        _ = posix_spawnattr_destroy(attributes);
+        return error;
+    }
+
+    public static nint[] NativeList(IEnumerable<string> texts) => [.. texts.Select(Marshal.StringToCoTaskMemUTF8), 0];
+
+    /// <summary>Whether a child has ended. It is not reaped, so its id cannot go to another process yet.</summary>
+    public static bool HasEnded(int pid, bool wait)
+    {
+        const int byPid = 1, noHang = 1, exited = 4;
+        var noReap = OperatingSystem.IsLinux() ? 0x01000000 : 0x20;
+        var information = stackalloc int[OpaqueBytes / sizeof(int)];
+        information[0] = 0;
+        int result;
+        do
+            result = waitid(byPid, pid, information, exited | noReap | (wait ? 0 : noHang));
+        while (result < 0 && WasInterrupted());
+
+        return result < 0 || information[0] != 0;
+    }
+
+    /// <summary>The exit code of a child, or minus the signal that ended it.</summary>
+    public static int Reap(int pid)
+    {
+        int status;
+        while (waitpid(pid, out status, 0) < 0 && WasInterrupted())
+        {
+        }
+
+        return (status & 0x7F) == 0 ? (status >> 8) & 0xFF : -(status & 0x7F);
+    }
+
+    public static bool WasInterrupted() => Marshal.GetLastPInvokeError() == 4;
+
+    [LibraryImport("libc", EntryPoint = "kill")]
+    public static partial int Kill(int pid, int signal);
+
+    [LibraryImport("libc", EntryPoint = "poll")]
+    public static partial int Poll(Span<Watch> watches, nuint count, int milliseconds);
+
+    [LibraryImport("libc", EntryPoint = "read", SetLastError = true)]
+    public static partial nint Read(int descriptor, Span<byte> bytes, nint count);
+
+    [LibraryImport("libc", EntryPoint = "write")]
+    public static partial nint Write(int descriptor, ReadOnlySpan<byte> bytes, nint count);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int waitid(int kind, int id, int* information, int options);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int waitpid(int pid, out int status, int options);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int posix_spawnp(
+        out int pid, string file, byte* actions, byte* attributes, [In] nint[] arguments, [In] nint[] environment);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawn_file_actions_init(byte* actions);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawn_file_actions_destroy(byte* actions);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawn_file_actions_adddup2(byte* actions, int descriptor, int target);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int posix_spawn_file_actions_addchdir_np(byte* actions, string folder);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawnattr_init(byte* attributes);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawnattr_destroy(byte* attributes);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawnattr_setflags(byte* attributes, short flags);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawnattr_setsigmask(byte* attributes, byte* signals);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawnattr_setsigdefault(byte* attributes, byte* signals);
+
+    [LibraryImport("libc")]
+    private static partial int sigemptyset(byte* signals);
+
+    [LibraryImport("libc")]
+    private static partial int sigaddset(byte* signals, int signal);
+
+    /// <summary>A <c>struct pollfd</c>. One with a negative descriptor is passed over.</summary>
+    public record struct Watch(int Descriptor, short Wanted, short Happened = 0);
+}

@@ -1,0 +1,81 @@
+using SweepCluster.Campaigns;
+
+namespace SweepCluster.Tables;
+
+/// <summary>The tables with a row for each point or transition.</summary>
+internal static class ResultTables
+{
+    private static readonly string[] Suffixes = ["", "_se", "_sd", "_min", "_max", "_n"];
+
+    public static Table Results(this Findings findings)
+    {
+        var plan = findings.Plan;
+        List<TableColumn> columns = [.. plan.ColumnsFor(plan.Shown), new("replicates", ColumnKind.Integer), new("failed", ColumnKind.Integer)];
+        AddMeasures(columns, findings.Measures, Suffixes);
+        return new Table([.. columns], Rows());
+
+        IEnumerable<Value[]> Rows()
+        {
+            var row = new Value[columns.Count];
+            foreach (var point in findings.Points)
+            {
+                var at = 0;
+                foreach (var column in plan.Shown)
+                    row[at++] = point.Values[column];
+
+                row[at++] = Value.Of(point.Succeeded);
+                row[at++] = Value.Of(point.Failed);
+                foreach (var measure in findings.Measures)
+                {
+                    var moments = point.Tally[measure];
+                    row[at++] = Value.Of(moments.Mean);
+                    row[at++] = Value.Of(moments.StandardError);
+                    row[at++] = Value.Of(moments.StandardDeviation);
+                    row[at++] = moments.Count > 0 ? Value.Of(moments.Min) : Value.Missing;
+                    row[at++] = moments.Count > 0 ? Value.Of(moments.Max) : Value.Missing;
+                    row[at++] = Value.Of(moments.Count);
+                }
+
+                yield return row;
+            }
+        }
+    }
+
+    public static Table TransitionTable(this Findings findings)
+    {
+        var (plan, refine) = (findings.Plan, findings.Plan.Refine!);
+        var others = plan.AxesBeside(refine.Column);
+        return new Table(
+            [.. plan.ColumnsFor(others), new("measure", ColumnKind.Text), new("from"), new("to"), new("jump")],
+            findings.Transitions.Select(found => (Value[])
+            [
+                .. others.Select(column => found.Near.Values[column]),
+                Value.Of(refine.Measure),
+                Value.Of(found.From),
+                Value.Of(found.To),
+                Value.Of(found.Jump),
+            ]));
+    }
+
+    public static IEnumerable<TableColumn> ColumnsFor(this Plan plan, IEnumerable<int> columns) => columns.Select(column =>
+    {
+        var kind = Table.KindOf(plan.Grid.ValuesOf(column));
+        var isHalved = plan.Refine is { WholeNumbers: false } refine && refine.Column == column;
+        return new TableColumn(plan.NameOf(column), isHalved ? ColumnKind.Number : kind);
+    });
+
+    /// <summary>A measure whose columns would repeat a name, as when a program echoes its input, gets a longer one.</summary>
+    public static void AddMeasures(List<TableColumn> columns, string[] measures, string[] suffixes)
+    {
+        var taken = columns.Select(column => column.Name).ToHashSet();
+        foreach (var measure in measures)
+        {
+            var stem = measure;
+            while (suffixes.Any(suffix => taken.Contains(stem + suffix)))
+                stem += "_measured";
+
+            taken.UnionWith(suffixes.Select(suffix => stem + suffix));
+            columns.AddRange(suffixes.Select(suffix => new TableColumn(stem + suffix, suffix == "_n" ? ColumnKind.Integer : ColumnKind.Number)));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using SweepCluster.Ledgers;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Tables;
+
+/// <summary>The tables with a row for each trial. Drawn values and seeds are not stored, but worked out again.</summary>
+internal sealed class TrialTables(Ledger ledger)
+{
+    private readonly Recipe _recipe = ledger.Plan!.Recipe;
+    private readonly RandomSource _scratch = new();
+
+    private int Width => _recipe.Columns.Length + _recipe.Draws.Length + 2;
+
+    /// <summary>The trials that succeeded.</summary>
+    public Table Kept(string[] measures, IKeptRows kept)
+    {
+        var columns = Identity();
+        ResultTables.AddMeasures(columns, measures, [""]);
+        return new Table([.. columns], Rows());
+
+        IEnumerable<Value[]> Rows()
+        {
+            var row = new Value[columns.Count];
+            var (names, places) = (Array.Empty<string>(), Array.ConvertAll(measures, _ => -1));
+            foreach (var (cell, segment) in Segments().Where(found => found.Segment.Failure is null))
+            {
+                foreach (var trial in kept.Of(cell.Cell.Key, segment))
+                {
+                    if (trial.Names != names)
+                        (names, places) = (trial.Names, Array.ConvertAll(measures, name => Array.IndexOf(trial.Names, name)));
+
+                    Identify(row, cell, trial.Replicate);
+                    for (var i = 0; i < places.Length; i++)
+                        row[Width + i] = places[i] < 0 ? Value.Missing : Value.Of(trial.Values.Span[places[i]]);
+
+                    yield return row;
+                }
+            }
+        }
+    }
+
+    public Table Failures()
+    {
+        return new Table([.. Identity(), new("reason", ColumnKind.Text)], Rows());
+
+        IEnumerable<Value[]> Rows()
+        {
+            var row = new Value[Width + 1];
+            foreach (var (cell, segment) in FailedSegments())
+            {
+                row[Width] = Value.Of(segment.Failure!);
+                for (var replicate = segment.From; replicate < segment.To; replicate++)
+                {
+                    Identify(row, cell, replicate);
+                    yield return row;
+                }
+            }
+        }
+    }
+
+    public IEnumerable<(CellResult Cell, Segment Segment)> FailedSegments() =>
+        Segments().Where(found => found.Segment.Failure is not null);
+
+    /// <summary>The commonest reasons for failure, with how many trials each has.</summary>
+    public (string Reason, long Trials)[] Reasons(int most) =>
+    [
+        .. FailedSegments()
+            .AggregateBy(found => found.Segment.Failure!, 0L, (trials, found) => trials + found.Segment.Trials)
+            .OrderByDescending(reason => reason.Value)
+            .Take(most)
+            .Select(reason => (reason.Key, reason.Value)),
+    ];
+
+    private IEnumerable<(CellResult Cell, Segment Segment)> Segments() =>
+        from point in new Survey(ledger).Points()
+        from cell in point.Cells
+        from segment in cell.Segments
+        where segment.From < point.Replicates
+        select (cell, segment.To <= point.Replicates ? segment : segment with { To = point.Replicates });
+
+    private List<TableColumn> Identity() =>
+    [
+        .. ledger.Plan!.ColumnsFor(Enumerable.Range(0, _recipe.Columns.Length)),
+        .. _recipe.Draws.Select(draw => new TableColumn(draw.Name, draw.Distribution == Distribution.Integers ? ColumnKind.Integer : ColumnKind.Number)),
+        new("replicate", ColumnKind.Integer),
+        new("seed", ColumnKind.Integer),
+    ];
+
+    private void Identify(Value[] row, CellResult cell, long replicate)
+    {
+        cell.Values.CopyTo(row, 0);
+        var at = cell.Values.Length;
+        foreach (var draw in _recipe.Draws)
+            row[at++] = Value.Of(draw.For(cell.Cell, replicate, _scratch));
+
+        row[at++] = Value.Of(replicate);
+        row[at] = Value.Of(Seeds.ForProgram(cell.Cell.Seed, replicate));
+    }
+}

@@ -1,0 +1,25 @@
+using SweepCluster.Ledgers;
+
+namespace SweepCluster.Trials;
+
+/// <summary>The replicates of one cell from <see cref="From"/> up to, not including, <see cref="To"/>.</summary>
+internal readonly record struct Slice(Value[] Values, long From, long To)
+{
+    public long Trials => To - From;
+}
+
+/// <summary>The trials handed to one thread of a worker at once.</summary>
+/// <param name="Budget">After this time it starts no more of them, and hands the rest back.</param>
+internal sealed record Batch(long Id, IReadOnlyList<Slice> Slices, TimeSpan Budget)
+{
+    public long Trials { get; } = Slices.Sum(slice => slice.Trials);
+}
+
+/// <summary>What became of the first trials of a batch: usually all of them.</summary>
+internal sealed record BatchResult(long Id, IReadOnlyList<Outcome> Outcomes, TimeSpan Took)
+{
+    public long Trials { get; } = Outcomes.Sum(outcome => outcome.Segment.Trials);
+}
+
+/// <param name="Rows">If trials are kept: a row for each, with a value for each measure of the tally, or NaN.</param>
+internal readonly record struct Outcome(UInt128 Cell, Segment Segment, double[]? Rows = null);

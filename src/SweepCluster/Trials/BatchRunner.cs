@@ -1,0 +1,125 @@
+using System.Diagnostics;
+
+namespace SweepCluster.Trials;
+
+/// <summary>Runs batches on one thread: feeds the model its trials, and adds them up in order.</summary>
+internal sealed class BatchRunner(IModel model, Recipe recipe) : ITrialQueue
+{
+    /// <summary>How many finished trials may wait behind a long one before the batch ends early.</summary>
+    private const int MaxWaiting = 8192;
+
+    private readonly TrialMaker _maker = new(model, recipe);
+    private readonly OutcomeBuilder _outcomes = new(model.Measures, recipe.KeepTrials);
+    private readonly Queue<(Trial Trial, int Slice)> _started = new();
+    private readonly Stack<Trial> _spare = new();
+    private IReadOnlyList<Slice> _slices = [];
+    private Slice _rest;
+    private int _slice;
+    private Cell _cell;
+    private long _deadline;
+    private long _taken;
+
+    public int Lanes { get; } = (model as IVectorModel)?.Lanes ?? 1;
+
+    public CancellationToken Cancellation { get; private set; }
+
+    /// <summary>If cancelled, returns what was finished by then.</summary>
+    public BatchResult Run(Batch batch, CancellationToken cancellation)
+    {
+        var start = Stopwatch.GetTimestamp();
+        (_slices, _slice, _rest, _taken, Cancellation) = (batch.Slices, -1, default, 0, cancellation);
+        _deadline = Environment.TickCount64 + (long)batch.Budget.TotalMilliseconds;
+        _started.Clear();
+        try
+        {
+            if (model is IVectorModel vectors)
+                vectors.Run(this);
+            else
+                RunOneByOne();
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The trials under way are dropped; those before them count.
+        }
+
+        return new BatchResult(batch.Id, _outcomes.Take(), Stopwatch.GetElapsedTime(start));
+    }
+
+    public Trial? Take()
+    {
+        while (HasNext())
+        {
+            var trial = _spare.TryPop(out var used) ? used : _maker.Blank();
+            _maker.Prepare(trial, _rest.Values, _cell, _rest.From);
+            trial.Cancellation = Cancellation;
+            _started.Enqueue((trial, _slice));
+            _rest = _rest with { From = _rest.From + 1 };
+            _taken++;
+            if (trial.Failure is null)
+                return trial;
+
+            Finish(trial);
+        }
+
+        return null;
+    }
+
+    public void Finish(Trial trial)
+    {
+        trial.Finished = true;
+        while (_started.TryPeek(out var next) && next.Trial.Finished)
+        {
+            _started.Dequeue();
+            _outcomes.Add(next.Trial, next.Slice);
+            _spare.Push(next.Trial);
+        }
+    }
+
+    private bool HasNext()
+    {
+        var overdue = _taken >= Lanes && Environment.TickCount64 >= _deadline;
+        if (overdue || _outcomes.IsFull || _started.Count >= MaxWaiting || Cancellation.IsCancellationRequested)
+            (_slices, _rest) = ([], default);
+
+        while (_rest.Trials <= 0)
+        {
+            if (_slice + 1 >= _slices.Count)
+                return false;
+
+            _rest = _slices[++_slice];
+            _cell = _maker.CellOf(_rest.Values);
+        }
+
+        return true;
+    }
+
+    private void RunOneByOne()
+    {
+        while (Take() is { } trial)
+        {
+            Attempt(trial);
+            for (var retry = 0; retry < recipe.Model.Retries && trial.Failure is not null; retry++)
+            {
+                trial.Start(trial.Cell, trial.Replicate);
+                Attempt(trial);
+            }
+
+            Finish(trial);
+        }
+    }
+
+    private void Attempt(Trial trial)
+    {
+        try
+        {
+            model.Run(trial);
+        }
+        catch (Exception error) when (error is not SweepException && !Cancellation.IsCancellationRequested)
+        {
+            trial.Fail($"{error.GetType().Name}: {error.Message}");
+        }
+
+        // A model may notice the stop and return early, with half a result.
+        Cancellation.ThrowIfCancellationRequested();
+    }
+}

@@ -1,0 +1,60 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Text;
+
+namespace SweepCluster.Trials;
+
+/// <summary>
+/// One combination of parameter values, whose trials differ only in their replicate number. A point is one cell,
+/// or several if axes are averaged over.
+/// </summary>
+/// <param name="Key">Names the cell in the store.</param>
+/// <param name="Seed">Where its random numbers come from.</param>
+internal readonly record struct Cell(UInt128 Key, ulong Seed);
+
+/// <summary>
+/// Hashes a cell's identity. The hashes of its parameters are added, so that their order does not count, and a
+/// default adds nothing, so that writing it out or adding a parameter to the model changes no seed.
+/// </summary>
+internal sealed class CellIdentity
+{
+    private readonly Recipe _recipe;
+    private readonly long[] _names;
+    private readonly UInt128 _campaign;
+    private readonly UInt128 _draws;
+    private readonly UInt128 _model;
+
+    public CellIdentity(Recipe recipe)
+    {
+        _recipe = recipe;
+        _names = [.. recipe.Columns.Select(column => (long)Seeds.Of(column.Name))];
+        _campaign = XxHash128.HashToUInt128("seed"u8, recipe.Seed);
+        _model = Hash(Value.Of(recipe.Model.Identity), recipe.CommonSeeds ? 1 : 0);
+        foreach (var draw in recipe.Draws)
+            _draws += Hash(Value.Of(draw.ToString()), ~(long)Seeds.Of(draw.Name));
+    }
+
+    public Cell Of(Value[] values)
+    {
+        var sum = _campaign + _draws;
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (values[i] != _recipe.Columns[i].Default)
+                sum += Hash(values[i], _names[i]);
+        }
+
+        // The model is left out of the seed: an edited program meets the same random numbers as before.
+        return new Cell(sum + _model, Seeds.Mix((ulong)(_recipe.CommonSeeds ? _campaign : sum)));
+    }
+
+    private static UInt128 Hash(Value value, long name)
+    {
+        if (value.Text is { } text)
+            return XxHash128.HashToUInt128(Encoding.UTF8.GetBytes("t" + text), name);
+
+        Span<byte> bytes = stackalloc byte[9];
+        bytes[0] = (byte)(value.IsFlag ? 'f' : 'n');
+        BinaryPrimitives.WriteDoubleLittleEndian(bytes[1..], value.Number);
+        return XxHash128.HashToUInt128(bytes, name);
+    }
+}
