@@ -24,6 +24,13 @@ internal sealed class Interruption : IDisposable
     /// <summary>The exit code that the signal calls for; null until there is one.</summary>
     public int? Code { get; private set; }
 
+    /// <summary>A script's background jobs inherit SIGINT as ignored. Must come before the console is first used.</summary>
+    public static void Unmask()
+    {
+        if (!OperatingSystem.IsWindows())
+            OwnModels.Posix.SetHandler(signal: 2, handler: 0);
+    }
+
     public int Finish()
     {
         if (Interlocked.Exchange(ref _saidFarewell, 1) == 0)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Commands;
+using SweepCluster.Cli.Running;
 
 namespace SweepCluster.Cli;
 
@@ -13,7 +14,12 @@ internal static class Program
         new StatusCommand(),
         new ExportCommand(),
         new WorkerCommand(),
+        new TraceCommand(),
+        new AnalyzeCommand(),
+        new PaperCommand(),
         new ModelsCommand(),
+        new NewCommand(),
+        new CompletionCommand(),
     ];
 
     public static RootCommand Root()
@@ -29,10 +35,11 @@ internal static class Program
 
     private static async Task<int> Main(string[] arguments)
     {
+        Interruption.Unmask();
         Terminal.Open();
 
         // "@file" belongs to --ssh, and is no file of further arguments.
-        var parsed = Root().Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root().Parse(arguments.Length == 0 ? ["--help"] : RunOptions.WithDashboardPort(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             Help.RefuseMistakes(parsed);

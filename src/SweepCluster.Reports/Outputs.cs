@@ -35,7 +35,7 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
         var drawing = Task.Run(() => Subject.Figures().Select(figure => (figure, Files: figure.Save(Path.Combine(folder, "figures")))).ToList());
         var tables = Tables().ToList();
         foreach (var (file, table) in tables)
-            Files.Replace(Path.Combine(folder, file), stream => Csv.Write(table, stream));
+            Csv.Save(table, Path.Combine(folder, file));
 
         var figures = drawing.GetAwaiter().GetResult();
         var page = new Page(campaign.Plan.Name).Paragraph(Summary()).Figures(figures.Select(drawn => drawn.figure));

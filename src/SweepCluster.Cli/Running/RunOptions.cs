@@ -23,6 +23,7 @@ internal sealed class RunOptions
     private static readonly Option<string?> SshProgramOption = Verb.Text("--ssh-program", "PATH", "Where sweepcluster is on those hosts [default: as here, or on their PATH]");
     private static readonly Option<bool> StandbyOption = new("--standby") { Description = "Wait, and take over if the active coordinator is lost" };
     private static readonly Option<string?> JoinOption = Verb.Text("--join", "FILE", "With --standby: the active coordinator's join.toml");
+    private static readonly Option<string?> DashboardOption = Verb.Text("--dashboard", "[HOST:]PORT", "Serve a live page, on loopback unless a host is given; the value may be left out");
     private static readonly Option<bool> RetryOption = new("--retry-failed") { Description = "Run failed trials again" };
 
     private readonly Lazy<Tuning> _tuning;
@@ -36,6 +37,9 @@ internal sealed class RunOptions
         SshHosts = parsed.GetValue(SshOption) is { } hosts ? SshWorkers.ReadHosts(hosts) : [];
         SshProgram = parsed.GetValue(SshProgramOption);
         StandbyFor = parsed.GetValue(JoinOption);
+        Dashboard = parsed.GetValue(DashboardOption) is { } page
+            ? Endpoint.Parse(page.Contains(':') ? page : $"127.0.0.1:{page}") ?? throw new InputException($"--dashboard needs PORT or HOST:PORT, not {Wording.Quote(page)}")
+            : null;
         RetryFailed = parsed.GetValue(RetryOption);
         _tuning = new(() => ReadTuning(parsed));
         if (parsed.GetValue(HoconOption) is not null)
@@ -52,7 +56,7 @@ internal sealed class RunOptions
     }
 
     public static Option[] All { get; } =
-        [ThreadsOption, StoreOption, ListenOption, BindOption, SshOption, SshProgramOption, StandbyOption, JoinOption, RetryOption, HoconOption];
+        [ThreadsOption, StoreOption, ListenOption, BindOption, SshOption, SshProgramOption, StandbyOption, JoinOption, DashboardOption, RetryOption, HoconOption];
 
     public int Threads { get; }
     public PostgresUrl? Store { get; }
@@ -64,9 +68,19 @@ internal sealed class RunOptions
     /// <summary>The path of the active coordinator's join file, if this one is a standby.</summary>
     public string? StandbyFor { get; }
 
+    public Endpoint? Dashboard { get; }
     public bool RetryFailed { get; }
     public Tuning Tuning => _tuning.Value;
     public bool Listens => Listen is not null || SshHosts.Length > 0 || StandbyFor is not null;
+
+    /// <summary>Gives a bare --dashboard port 0, so that the parser does not take the next word for its value.</summary>
+    public static string[] WithDashboardPort(string[] words) =>
+    [
+        .. words.Select((word, i) =>
+            word == DashboardOption.Name && (words.ElementAtOrDefault(i + 1) is not { } next || next.StartsWith('-') || next.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
+                ? word + "=0"
+                : word),
+    ];
 
     public static WorkerSetup WorkerWith(int threads, Tuning tuning) =>
         new(new Machine(Environment.MachineName, threads, Widths.Best), BuiltInModels.All, tuning);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SweepCluster.Campaigns;
+using SweepCluster.Cli.Dashboard;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Reports;
@@ -13,6 +14,7 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
     public const string HowToResume = "Stopped. Finished work is stored: run the same command again to resume.";
 
     private readonly Door? _door = options.Listens ? new Door(options, home) : null;
+    private DashboardServer? _dashboard;
     private bool _standingBy = options.StandbyFor is not null;
 
     /// <param name="command">What the report says will reproduce it.</param>
@@ -20,7 +22,11 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
     {
         var clock = Stopwatch.StartNew();
         using Store store = options.Store is { } url ? new PostgresStore(url, campaign.Plan.Name) : new SqliteStore(folder);
-        if (!await Claim(store))
+        if (!_standingBy)
+            store.Claim();
+        if (options.Dashboard is { } page)
+            _dashboard ??= await DashboardServer.Start(page, home);
+        if (_standingBy && !await TakeOver((PostgresStore)store))
             return new RunSummary(campaign, folder, Ending.Interrupted, new RunStatus(default, 0, []), clock.Elapsed, null);
 
         var run = new CampaignRun(campaign, store, options.RetryFailed);
@@ -28,6 +34,7 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
         if (run is { Replaces: not null, HasWork: true })
             Terminal.Note($"the model has changed since the last run (it was {run.Replaces.Identity}), so its trials are recomputed");
 
+        _dashboard?.Show(new LiveView(campaign, run));
         _ = Task.Run(Outputs.WarmUp, CancellationToken.None);
         _standingBy &= !run.HasWork;
         var ending = await Execute(campaign, run);
@@ -46,22 +53,18 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
     {
         if (_door is not null)
             await _door.DisposeAsync();
+        if (_dashboard is not null)
+            await _dashboard.Close(stop);
     }
 
     /// <summary>False if it was stopped while standing by.</summary>
-    private async Task<bool> Claim(Store store)
+    private async Task<bool> TakeOver(PostgresStore store)
     {
-        if (!_standingBy)
-        {
-            store.Claim();
-            return true;
-        }
-
         try
         {
             var address = await _door!.StandbyAddress(stop);
             Terminal.Note($"standing by at {address} for {store.Campaign}");
-            await ((PostgresStore)store).StandBy(address.ToString(), stop);
+            await store.StandBy(address.ToString(), stop);
             Terminal.Note("the active coordinator has gone; taking over");
             return true;
         }

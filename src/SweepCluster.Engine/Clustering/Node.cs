@@ -11,8 +11,8 @@ internal sealed class Node : IAsyncDisposable
 {
     private const string SystemName = "sweepcluster";
 
-    /// <summary>Akka's serializers for protobuf classes, remote deployment, byte arrays, exceptions and primitives.</summary>
-    private static readonly int[] Unwanted = [2, 3, 4, 16, 17, 22];
+    /// <summary>Akka's serializers for protobuf classes, remote deployment, exceptions and the like.</summary>
+    private static readonly int[] Unwanted = [2, 3, 4, 16, 17, 22, 36];
 
     private readonly TaskCompletionSource _removed = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -111,6 +111,9 @@ internal sealed class RemoteWorker(WorkerSetup setup, Func<JoinFile?> joinFile, 
         switch (message)
         {
             case Presence presence:
+                foreach (var address in presence.Standbys.Except(_standbys))
+                    notice($"a standby waits at {address}");
+
                 _standbys = presence.Standbys;
                 break;
             case Dismissal:

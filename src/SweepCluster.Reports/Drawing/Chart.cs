@@ -34,9 +34,9 @@ internal sealed class Chart
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopCenter,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendFontSize = 8.5,
-            LegendItemSpacing = 10,
-            LegendSymbolLength = 18,
+            LegendFontSize = 8,
+            LegendItemSpacing = 7,
+            LegendSymbolLength = 15,
             LegendMargin = 3,
             LegendPadding = 1,
             LegendLineSpacing = 1,
@@ -57,7 +57,7 @@ internal sealed class Chart
         {
             Title = legend,
             Color = look.Color,
-            StrokeThickness = look.Width,
+            StrokeThickness = look.Line == LineStyle.None ? 0 : look.Width,
             LineStyle = look.Line,
             MarkerType = look.Marker,
             MarkerSize = look.MarkerSize,
@@ -100,24 +100,12 @@ internal sealed class Chart
         return Annotate(polygon);
     }
 
-    /// <summary>A dotted upright line, named along its foot.</summary>
-    public Chart Mark(double x, string name) => Annotate(new LineAnnotation
+    /// <summary>A dotted upright line, named above the frame.</summary>
+    public Chart Mark(double x, string name)
     {
-        Type = LineAnnotationType.Vertical,
-        X = x,
-        Color = Look.Grey.Color,
-        StrokeThickness = 0.7,
-        LineStyle = LineStyle.Dot,
-        Layer = AnnotationLayer.BelowSeries,
-        Text = name,
-        FontSize = 7.5,
-        TextColor = OxyColor.Parse("#444444"),
-        TextLinePosition = 0.46,
-        TextMargin = 0,
-        TextPadding = 0,
-        TextHorizontalAlignment = HorizontalAlignment.Center,
-        TextVerticalAlignment = x < 0.1 ? VerticalAlignment.Top : VerticalAlignment.Bottom,
-    });
+        _plot.Legends[0].LegendMargin = 13;
+        return Annotate(new UprightMark(x, name) { Layer = AnnotationLayer.BelowSeries });
+    }
 
     /// <summary>Text centred some points right of and below a place.</summary>
     public Chart Note((double X, double Y) at, string text, double right = 0, double down = 0) => Annotate(new TextAnnotation
@@ -143,7 +131,11 @@ internal sealed class Chart
     /// <summary>The key to the colours of a heat map or of coloured dots, which run along <see cref="Look.Scale"/>.</summary>
     public Chart ColorBar(Scale scale)
     {
-        _plot.Axes.Add(scale.Style(new LinearColorAxis { Palette = Look.Scale, RenderAsImage = true, AxisDistance = 7 }, AxisPosition.Right));
+        var bar = scale.Style(new LinearColorAxis { Palette = Look.Scale, RenderAsImage = true, AxisDistance = 7 }, AxisPosition.Right);
+
+        // The bar is as wide as its ticks are long.
+        (bar.MajorTickSize, bar.MinorTickSize) = (11, 0);
+        _plot.Axes.Add(bar);
         return this;
     }
 

@@ -12,8 +12,9 @@ internal abstract class Surface : RenderContextBase
 
     public sealed override int ClipCount => _clips;
 
+    /// <summary>Axes measure their labels with the markup for exponents still in them.</summary>
     public sealed override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        Typeface.Measure(text, fontSize);
+        Typeface.Measure(text?.Contains("^{") is true ? text.Replace("^{", "").Replace("}", "") : text, fontSize);
 
     public sealed override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
     {

@@ -1,6 +1,6 @@
 namespace SweepCluster;
 
-/// <summary>Something to sweep. Each worker thread has an instance of its own.</summary>
+/// <summary>Something to sweep. Loaded from an assembly, it is made once for each thread.</summary>
 public interface IModel
 {
     /// <summary>The name that messages and reports use.</summary>

@@ -78,6 +78,9 @@ internal static unsafe partial class Posix
 
     public static bool WasInterrupted() => Marshal.GetLastPInvokeError() == 4;
 
+    [LibraryImport("libc", EntryPoint = "signal")]
+    public static partial nint SetHandler(int signal, nint handler);
+
     [LibraryImport("libc", EntryPoint = "kill")]
     public static partial int Kill(int pid, int signal);
 

@@ -3,43 +3,55 @@ using System.Text;
 
 namespace SweepCluster.Tables;
 
-/// <summary>Writes a table as UTF-8 with LF, in the invariant culture.</summary>
-internal static class Csv
+/// <summary>Writes rows as UTF-8 with LF, in the invariant culture.</summary>
+internal sealed class Csv(Stream stream) : IDisposable
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
 
+    private readonly StreamWriter _text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+
     public static void Write(Table table, Stream stream)
     {
-        using var csv = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        csv.Write(string.Join(',', table.Columns.Select(column => Cell(column.Name))) + "\n");
+        using var csv = new Csv(stream);
+        csv.Write([.. table.Columns.Select(column => Value.Of(column.Name))]);
+        foreach (var row in table.Rows)
+            csv.Write(row);
+    }
+
+    public static void Save(Table table, string path) => Files.Replace(path, stream => Write(table, stream));
+
+    public static bool LooksLikeFormula(string text) =>
+        text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
+
+    public void Write(ReadOnlySpan<Value> row)
+    {
         Span<char> digits = stackalloc char[Numbers.MaxLength];
         var (latest, length) = (double.NaN, 0);
-        foreach (var row in table.Rows)
+        for (var i = 0; i < row.Length; i++)
         {
-            for (var i = 0; i < row.Length; i++)
+            if (!row[i].IsNumber)
             {
-                if (!row[i].IsNumber)
-                {
-                    csv.Write(Cell(row[i].ToString()));
-                }
-                else if (row[i].Number is var number && double.IsFinite(number))
-                {
-                    // After a single trial, the mean, the least and the greatest are one number.
-                    if (number != latest)
-                        (latest, length) = (number, Numbers.Format(number, digits));
-
-                    csv.Write(digits[..length]);
-                }
-
-                csv.Write(i + 1 < row.Length ? ',' : '\n');
+                _text.Write(Cell(row[i].ToString()));
             }
+            else if (row[i].Number is var number && double.IsFinite(number))
+            {
+                // After a single trial, the mean, the least and the greatest are one number.
+                if (number != latest)
+                    (latest, length) = (number, Numbers.Format(number, digits));
+
+                _text.Write(digits[..length]);
+            }
+
+            _text.Write(i + 1 < row.Length ? ',' : '\n');
         }
     }
+
+    public void Dispose() => _text.Dispose();
 
     /// <summary>Text that a spreadsheet would take for a formula gets an apostrophe before it.</summary>
     private static string Cell(string text)
     {
-        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..])
+        if (LooksLikeFormula(text))
             text = "'" + text;
 
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;

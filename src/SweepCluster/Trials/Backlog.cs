@@ -1,6 +1,4 @@
-using SweepCluster.Trials;
-
-namespace SweepCluster.Engine.Scheduling;
+namespace SweepCluster.Trials;
 
 /// <summary>The trials that wait to be handed out, in order.</summary>
 internal sealed class Backlog

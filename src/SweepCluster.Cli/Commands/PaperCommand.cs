@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using SweepCluster.Cli.Paper;
+using SweepCluster.Cli.Running;
+using SweepCluster.Engine;
+using SweepCluster.Reports;
+
+namespace SweepCluster.Cli.Commands;
+
+internal sealed class PaperCommand : Verb
+{
+    private readonly Option<string?> _resolution = Text("--resolution", "quick|paper|high", "How many points and trials [default: paper]");
+
+    public PaperCommand()
+        : base("paper", "Reproduce every figure and claim of Traulsen and Schuster (2003).", "paper --resolution quick", "paper --resolution high --listen lab1:7400")
+    {
+        _resolution.CompletionSources.Add(Sweeps.Resolutions);
+        AddAll([_resolution, CampaignOptions.Out, .. RunOptions.All, AsJson]);
+    }
+
+    protected override async Task<int> Execute(ParseResult parsed)
+    {
+        using var interruption = new Interruption(Runner.HowToResume);
+        var (resolution, folder, clock) = (parsed.GetValue(_resolution) ?? "paper", CampaignOptions.Folder(parsed, "paper"), Stopwatch.StartNew());
+        if (!Sweeps.Resolutions.Contains(resolution))
+            throw new InputException(Wording.Unknown("resolution", resolution, Sweeps.Resolutions));
+
+        var command = $"sweepcluster paper --resolution {resolution}";
+        await using var runner = new Runner(new RunOptions(parsed), folder, interruption.Token);
+        var runs = new OrderedDictionary<string, RunSummary>();
+        foreach (var (name, campaign) in Sweeps.At(resolution))
+        {
+            var run = runs[name] = await runner.Run(campaign, Path.Combine(folder, "campaigns", name), command);
+            if (run.Ending == Ending.Interrupted)
+                return interruption.Finish();
+
+            Terminal.Note($"{name}: {Wording.Count(run.Status.Progress.Done, "trial")}, {Wording.Thousands(run.Status.TrialsRun)} of them new, in {Durations.Format(run.Took.TotalSeconds)}");
+        }
+
+        await runner.DismissWorkers();
+        var claims = PaperReport.Write(folder, command, runs.ToDictionary(run => run.Key, run => run.Value.Outputs!.Subject));
+        var failed = runs.Values.Sum(run => run.Status.Progress.Failed);
+        if (parsed.GetValue(AsJson))
+        {
+            Terminal.Print(new JsonObject
+            {
+                ["name"] = "paper",
+                ["state"] = "complete",
+                ["resolution"] = resolution,
+                ["trials"] = runs.Values.Sum(run => run.Status.Progress.Trials),
+                ["trials_run"] = runs.Values.Sum(run => run.Status.TrialsRun),
+                ["trials_reused"] = runs.Values.Sum(run => run.Status.Progress.Done - run.Status.TrialsRun),
+                ["trials_failed"] = failed,
+                ["seconds"] = Math.Round(clock.Elapsed.TotalSeconds, 3),
+                ["campaigns"] = Json.List(runs.Values.Select(run => run.ToJson())),
+                ["claims"] = Json.Of(Claim.ToTable(claims)),
+            });
+        }
+        else
+        {
+            Terminal.Print($"{claims.Count(claim => claim.Holds)} of {claims.Count} claims agree. These differ:");
+            Terminal.Print(claims.Where(claim => !claim.Holds).Select(claim => new[] { $"{claim.Text}: paper {claim.PaperInBrief}, measured {Numbers.Brief(claim.Measured, 5)}" }));
+            Terminal.Print($"Written to {folder} in {Durations.Format(clock.Elapsed.TotalSeconds)}: report.html, claims.csv, figures/");
+        }
+
+        return failed > 0 ? ExitCode.Failed : ExitCode.Done;
+    }
+}

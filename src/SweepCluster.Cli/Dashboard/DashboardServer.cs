@@ -1,0 +1,122 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using SweepCluster.Engine.Clustering;
+using SweepCluster.Reports.Pages;
+using Endpoint = SweepCluster.Engine.Clustering.Endpoint;
+
+namespace SweepCluster.Cli.Dashboard;
+
+/// <summary>Serves the live page, its figures, the metrics and the health probe. Nothing here changes anything.</summary>
+internal sealed class DashboardServer
+{
+    /// <summary>Tried first if no port is given, so that an open page finds a restarted run.</summary>
+    private const int UsualPort = 7480;
+
+    /// <summary>Two of the page's polls: one to ask for the last figures, and one to fetch them.</summary>
+    private static readonly TimeSpan LastLook = TimeSpan.FromSeconds(2.2);
+
+    private readonly WebApplication _server;
+    private readonly string? _token;
+    private volatile LiveView? _view;
+    private DateTime _lastPoll;
+
+    private DashboardServer(WebApplication server, string? token) => (_server, _token) = (server, token);
+
+    /// <param name="folder">Where the token is kept between runs.</param>
+    public static async Task<DashboardServer> Start(Endpoint at, string folder)
+    {
+        at = at with { Port = at.Port == 0 ? PortFor(at) : at.TryOut() };
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(at.Resolve(), at.Port));
+        builder.Services.AddSingleton<IHostLifetime, Unmanaged>();
+        var dashboard = new DashboardServer(builder.Build(), IPAddress.IsLoopback(at.Resolve()) ? null : TokenIn(folder));
+        dashboard._server.Run(dashboard.Answer);
+        await dashboard._server.StartAsync();
+
+        var shown = at.IsWildcard ? at with { Host = Dns.GetHostName() } : at;
+        Terminal.Note($"dashboard: http://{shown}/{(dashboard._token is null ? "" : "?token=" + dashboard._token)}");
+        return dashboard;
+    }
+
+    public void Show(LiveView view) => _view = view;
+
+    /// <summary>Lets a page that is open see how the run ended.</summary>
+    public async Task Close(CancellationToken hurry)
+    {
+        if (DateTime.UtcNow - _lastPoll < LastLook)
+            await Task.WhenAny(Task.Delay(LastLook, hurry));
+
+        await _server.DisposeAsync();
+    }
+
+    private static int PortFor(Endpoint at)
+    {
+        try
+        {
+            return (at with { Port = UsualPort }).TryOut();
+        }
+        catch (SweepException)
+        {
+            return at.TryOut();
+        }
+    }
+
+    private static string TokenIn(string folder)
+    {
+        var path = Path.Combine(folder, ".dashboard-token");
+        if (Files.TryRead(path) is not { Length: 32 } token)
+            Files.Replace(path, token = RandomNumberGenerator.GetHexString(32, lowercase: true), secret: true);
+
+        return token;
+    }
+
+    private Task Answer(HttpContext http)
+    {
+        const string text = "text/plain; charset=utf-8";
+        var (status, type, body) = http.Request.Path.Value switch
+        {
+            _ when http.Request.Method is not ("GET" or "HEAD") => (405, text, "The dashboard is read-only.\n"),
+            "/healthz" => (200, text, "ok\n"),
+            _ when !IsAllowed(http.Request) => (403, text, "Use the address that sweepcluster printed.\n"),
+            "/" => (200, "text/html; charset=utf-8", Page.Document("SweepCluster", Embedded.Read("dashboard.html"), Embedded.Read("dashboard.js"), "'self'")),
+            "/status" => (200, "application/json", Poll()),
+            "/metrics" => (200, "text/plain; version=0.0.4; charset=utf-8", _view?.ToMetrics() ?? ""),
+            "/figure" when int.TryParse(http.Request.Query["index"], out var index) && _view?.Figure(index) is { } svg => (200, "image/svg+xml", svg),
+            _ => (404, text, "There is no such page.\n"),
+        };
+        var headers = http.Response.Headers;
+        (http.Response.StatusCode, headers.ContentType) = (status, type);
+        (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = ("no-store", "nosniff", "no-referrer");
+        return http.Response.WriteAsync(body);
+    }
+
+    private string Poll()
+    {
+        _lastPoll = DateTime.UtcNow;
+        return _view?.ToJson().ToJsonString() ?? "{\"state\": \"waiting\"}";
+    }
+
+    /// <summary>On loopback, the Host header keeps out a foreign page whose name was pointed at this machine.</summary>
+    private bool IsAllowed(HttpRequest request)
+    {
+        if (_token is null)
+            return request.Host.Host == "localhost" || (IPAddress.TryParse(request.Host.Host, out var address) && IPAddress.IsLoopback(address));
+
+        var given = request.Query["token"].FirstOrDefault() ?? request.Headers.Authorization.ToString().Replace("Bearer ", "");
+        return CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(_token));
+    }
+
+    /// <summary>The default would take Ctrl-C for itself.</summary>
+    private sealed class Unmanaged : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

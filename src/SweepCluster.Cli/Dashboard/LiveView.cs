@@ -1,0 +1,99 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using SweepCluster.Campaigns;
+using SweepCluster.Cli.Running;
+using SweepCluster.Engine;
+using SweepCluster.Reports;
+using SweepCluster.Reports.Figures;
+using SweepCluster.Tables;
+
+namespace SweepCluster.Cli.Dashboard;
+
+/// <summary>What the dashboard shows of one run. Figures are drawn only while someone looks, and never often.</summary>
+internal sealed class LiveView
+{
+    /// <summary>The pause after a drawing, in multiples of the time that it took: 1 % of one core at the most.</summary>
+    private const int Thrift = 100;
+
+    private readonly Campaign _campaign;
+    private readonly CampaignRun _run;
+    private readonly Speedometer _speedometer = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Lock _asking = new();
+    private Drawing _drawing = new(0, [], []);
+    private Task _drawn = Task.CompletedTask;
+    private TimeSpan _nextDrawing;
+
+    public LiveView(Campaign campaign, CampaignRun run)
+    {
+        (_campaign, _run) = (campaign, run);
+        Speed();
+    }
+
+    public string? Figure(int index) => _drawing.Figures.ElementAtOrDefault(index).Svg;
+
+    public JsonObject ToJson()
+    {
+        var (status, (rate, left)) = (_run.Status, Speed());
+        var progress = status.Progress;
+        lock (_asking)
+        {
+            if (_drawn.IsCompleted && progress.Done != _drawing.Done && (progress.IsComplete || _clock.Elapsed >= _nextDrawing))
+                _drawn = Task.Run(Draw);
+        }
+
+        var (json, drawing) = (RunSummary.Counts(_campaign.Plan, progress.IsComplete ? "complete" : "running", progress), _drawing);
+        json["rate"] = Speedometer.Format(rate);
+        json["left"] = left is { } seconds ? Durations.Format(Math.Ceiling(seconds)) : "unknown";
+        json["workers"] = Json.List(status.Workers.Select(worker => Json.List(WorkerTable.Row(worker))));
+        json["failures"] = Json.List(drawing.Failures.Select(failure => Json.List([Wording.Thousands(failure.Trials), failure.Reason])));
+        json["figures"] = Json.List(drawing.Figures.Select(figure => figure.Name));
+        json["drawn_at"] = drawing.Done;
+        return json;
+    }
+
+    /// <summary>In Prometheus's text format.</summary>
+    public string ToMetrics()
+    {
+        var status = _run.Status;
+        (string Name, string Type, string Help, double Value)[] metrics =
+        [
+            ("points", "gauge", "Points in the campaign.", status.Progress.Points),
+            ("trials", "gauge", "Trials in the campaign.", status.Progress.Trials),
+            ("trials_done", "gauge", "Trials that are stored, failures included.", status.Progress.Done),
+            ("trials_failed", "gauge", "Trials that failed.", status.Progress.Failed),
+            ("trials_run_total", "counter", "Trials that this process has stored.", status.TrialsRun),
+            ("trials_per_second", "gauge", "The recent rate.", Speed().Rate),
+            ("workers", "gauge", "Workers that have joined.", status.Workers.Length),
+            ("threads", "gauge", "Threads of all workers.", status.Workers.Sum(worker => worker.Machine.Threads)),
+        ];
+        var label = $"{{campaign=\"{_campaign.Plan.Name.Replace("\"", "\\\"")}\"}}";
+        return string.Concat(metrics.Select(metric =>
+            $"# HELP sweepcluster_{metric.Name} {metric.Help}\n# TYPE sweepcluster_{metric.Name} {metric.Type}\nsweepcluster_{metric.Name}{label} {Numbers.Format(metric.Value)}\n"));
+    }
+
+    private (double Rate, double? Left) Speed()
+    {
+        lock (_asking)
+            return _speedometer.Read(_run.Status.Progress);
+    }
+
+    private void Draw()
+    {
+        var (start, ledger, isFirst) = (_clock.Elapsed, _run.History.Ledger, _drawing.Done == 0);
+        Findings findings;
+        (string, long)[] failures;
+        lock (ledger)
+        {
+            findings = new Findings(ledger);
+            failures = findings.Progress.Failed > 0 ? new TrialTables(ledger).Reasons(10) : [];
+        }
+
+        _drawing = new Drawing(findings.Progress.Done, [.. new Subject(_campaign, findings).Figures().Select(figure => (figure.Name, figure.ToSvg()))], failures);
+
+        // The first drawing pays for compiling and for the theory, which no later one does.
+        _nextDrawing = _clock.Elapsed + (isFirst ? TimeSpan.Zero : Thrift * (_clock.Elapsed - start));
+    }
+
+    private sealed record Drawing(long Done, (string Name, string Svg)[] Figures, (string Reason, long Trials)[] Failures);
+}

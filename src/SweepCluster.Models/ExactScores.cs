@@ -1,0 +1,28 @@
+namespace SweepCluster.Models;
+
+/// <summary>
+/// Whole-number weights that rank scores exactly as received - c × given does. Ties decide these models, and summed
+/// floats would break them at random: at c = 0.1, ten gifts made must cancel one received.
+/// </summary>
+internal readonly record struct ExactScores(int Benefit, int Cost)
+{
+    /// <summary>
+    /// Descends the Stern-Brocot tree to c. Once the denominator passes the most gifts that one agent can make, no
+    /// difference in gifts can tell the fraction from c.
+    /// </summary>
+    public static ExactScores For(double c, int mostGifts)
+    {
+        var (below, above) = (new ExactScores(1, 0), new ExactScores(0, 1));
+        while (c > 0)
+        {
+            var between = new ExactScores(below.Benefit + above.Benefit, below.Cost + above.Cost);
+            var fraction = (double)between.Cost / between.Benefit;
+            if (fraction == c || between.Benefit > mostGifts)
+                return between;
+
+            (below, above) = fraction < c ? (between, above) : (below, between);
+        }
+
+        return below;
+    }
+}

@@ -1,0 +1,87 @@
+using SweepCluster.Models.Replicator;
+
+namespace SweepCluster.Models.Tags;
+
+/// <summary>A tolerant and an intolerant share for each of n tags, each with a <see cref="Depth"/> of its own.</summary>
+internal sealed class TagShares
+{
+    /// <summary>A factor that is negative by less than this is zero, badly rounded.</summary>
+    private const double Rounding = 1e-14;
+
+    private readonly Share[] _tolerant;
+    private readonly Share[] _intolerant;
+    private readonly double _c;
+    private readonly double _epsilon;
+    private readonly double _beta;
+
+    /// <summary>1 if the intolerant donate to their own tag, and 0 if to no one.</summary>
+    private readonly double _kin;
+
+    public TagShares(Trial trial)
+    {
+        (_c, _epsilon, _beta) = (trial.Number("c"), trial.Number("epsilon"), trial.Number("beta"));
+        _kin = trial.Text("intolerant") == "never" ? 0 : 1;
+
+        // The gaps between sorted uniforms are uniform on the simplex.
+        var tags = (int)trial.Integer("tags");
+        double[] cuts = [0, .. Enumerable.Range(1, 2 * tags - 1).Select(_ => trial.Random.Uniform()).Order(), 1];
+        Share[] shares = [.. cuts.Zip(cuts.Skip(1), (from, to) => new Share { Mantissa = to - from })];
+        (_tolerant, _intolerant, OfTag) = (shares[..tags], shares[tags..], new double[tags]);
+    }
+
+    /// <summary>These three describe the state before the latest step.</summary>
+    public double[] OfTag { get; }
+
+    public double Tolerant { get; private set; }
+    public double DonationRate { get; private set; }
+
+    /// <summary>
+    /// With T the tolerant in all, and u and s a tag's intolerant and whole share, the tolerant earn T + u - c and the
+    /// intolerant T + u - c s. Returns false if a share turned negative.
+    /// </summary>
+    public bool Step()
+    {
+        var (tolerant, total, amongKin) = (0.0, 0.0, 0.0);
+        for (var k = 0; k < OfTag.Length; k++)
+        {
+            OfTag[k] = _tolerant[k].Value + _intolerant[k].Value;
+            tolerant += _tolerant[k].Value;
+            total += OfTag[k];
+            amongKin += _kin * _intolerant[k].Value * OfTag[k];
+        }
+
+        (Tolerant, DonationRate) = (tolerant, tolerant + amongKin);
+
+        // Each donation adds 1 - c to the population. 2 - total pulls rounding errors back onto the simplex.
+        var mean = (1 - _c) * (tolerant + amongKin / total);
+        var lowest = 0.0;
+        for (var k = 0; k < OfTag.Length; k++)
+        {
+            ref var t = ref _tolerant[k];
+            ref var u = ref _intolerant[k];
+            var @base = 2 - total + _beta * (tolerant + _kin * u.Value - mean);
+            var (forTolerant, forIntolerant) = (@base - _beta * _c, @base - _beta * _c * _kin * OfTag[k] - _epsilon);
+            var drift = t.Depth == u.Depth ? _epsilon : Depth.Drift(_epsilon, t.Depth, u.Depth);
+            var gained = t.Mantissa * forTolerant + drift * u.Mantissa;
+            lowest = Math.Min(lowest, Math.Min(gained < 0 ? forTolerant : 0, forIntolerant));
+            t.Become(gained);
+            u.Become(u.Mantissa * forIntolerant);
+        }
+
+        return lowest > -Rounding;
+    }
+
+    private struct Share
+    {
+        public double Mantissa;
+        public long Depth;
+
+        public readonly double Value => Depth == 0 ? Mantissa : 0;
+
+        public void Become(double mantissa)
+        {
+            Mantissa = Math.Abs(mantissa);
+            Replicator.Depth.Normalise(ref Mantissa, ref Depth);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using SweepCluster.Tables;
+using Sylvan.Data.Csv;
+
+namespace SweepCluster;
+
+/// <summary>The results of a campaign, with the rows and columns of results.csv and failures.csv.</summary>
+public sealed class SweepResults
+{
+    private readonly Table _results;
+
+    internal SweepResults(Table results, Table? failures)
+    {
+        Points = RowsOf(results);
+        Failures = failures is null ? [] : RowsOf(failures);
+        Columns = [.. results.Columns.Select(column => column.Name)];
+        _results = results with { Rows = Points.Select(row => row.Values) };
+    }
+
+    /// <summary>The columns of <see cref="Points"/>.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>A row for each point.</summary>
+    public IReadOnlyList<ResultRow> Points { get; }
+
+    /// <summary>A row for each trial that failed: its parameters, replicate, seed and reason.</summary>
+    public IReadOnlyList<ResultRow> Failures { get; }
+
+    /// <summary>Reads the folder that <c>sweepcluster run</c> wrote.</summary>
+    /// <exception cref="SweepException">It has no results.csv that can be read.</exception>
+    public static SweepResults Read(string folder)
+    {
+        var failures = Path.Combine(folder, "failures.csv");
+        return new SweepResults(ReadTable(Path.Combine(folder, "results.csv")), File.Exists(failures) ? ReadTable(failures) : null);
+    }
+
+    /// <summary>Writes the points as results.csv has them.</summary>
+    public void Save(string path) => Csv.Save(_results, path);
+
+    private static ResultRow[] RowsOf(Table table)
+    {
+        var columns = table.Columns.Index().ToDictionary(column => column.Item.Name, column => column.Index);
+        return [.. table.Rows.Select(row => new ResultRow(columns, [.. row]))];
+    }
+
+    private static Table ReadTable(string path)
+    {
+        var (columns, rows) = (Array.Empty<TableColumn>(), new List<Value[]>());
+        Files.Guard(path, "read", () =>
+        {
+            using var csv = CsvDataReader.Create(path, new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 4 * Limits.MiB });
+            columns = [.. Enumerable.Range(0, csv.FieldCount).Select(i => new TableColumn(csv.GetName(i)))];
+            while (csv.Read())
+                rows.Add([.. columns.Select((_, i) => ValueOf(csv.GetString(i)))]);
+        });
+        return new Table(columns, rows);
+    }
+
+    private static Value ValueOf(string cell) => cell switch
+    {
+        "" => Value.Missing,
+        "true" or "false" => Value.Of(cell == "true"),
+        ['\'', .. var rest] when Csv.LooksLikeFormula(rest) => Value.Of(rest),
+        _ => Numbers.TryParse(cell, out var number) && Numbers.Format(number) == cell ? Value.Of(number) : Value.Of(cell),
+    };
+}
+
+/// <summary>One row of a table of results.</summary>
+public sealed class ResultRow
+{
+    private readonly Dictionary<string, int> _columns;
+
+    internal ResultRow(Dictionary<string, int> columns, Value[] values) => (_columns, Values) = (columns, values);
+
+    internal Value[] Values { get; }
+
+    /// <summary>The number in a column, such as a parameter or "y_se"; NaN where it is undefined, or text.</summary>
+    public double this[string column] => At(column) is { Text: null } value ? value.Number : double.NaN;
+
+    /// <summary>Whatever is in a column, as text.</summary>
+    public string Text(string column) => At(column) is { IsMissing: false } value ? value.ToString() : "";
+
+    private Value At(string column) =>
+        _columns.TryGetValue(column, out var index) ? Values[index] : throw new KeyNotFoundException(Wording.Unknown("column", column, _columns.Keys));
+}

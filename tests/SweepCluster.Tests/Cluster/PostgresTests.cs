@@ -1,0 +1,77 @@
+using SweepCluster.Engine.Storage;
+using Xunit.Abstractions;
+
+namespace SweepCluster.Tests.Cluster;
+
+public class PostgresTests : GatedCampaign
+{
+    private readonly Postgres _server = new();
+
+    public PostgresTests(ITestOutputHelper output)
+        : base(output) => Variables["PGPASSWORD"] = Postgres.Password;
+
+    private string Store => $"--store {_server.Url}";
+
+    [NeedsFact("initdb")]
+    public async Task A_run_outlasts_a_restart_of_the_server_and_shares_it_with_other_campaigns()
+    {
+        var coordinator = await StartCoordinator($"{Listen} {Store} --verbose");
+        var worker = StartWorker("a");
+        await Holds("a");
+        Assert.Equal("running", (string)(await Run("status out --json")).Json["state"]);
+        Assert.Contains("another run is using", (await Start($"run gated.toml --out twice {Store}").Exits(1)).Errors);
+        Write("other.toml", "model = \"replicator\"");
+        await Run($"run other.toml {Store}");
+
+        _server.Stop();
+        OpenGate();
+        await coordinator.Says("the store does not answer");
+        _server.Start();
+
+        await AssertCompletes(coordinator, worker);
+        Assert.Equal(Read("out/trials.csv"), (await Run("export out --trials")).Output);
+        Assert.Equal(1, (await Run("status results/other --json"))["trials_done"]);
+        Assert.All(Directory.GetFiles(At("out")).Select(File.ReadAllText).Append(coordinator.Errors), text => Assert.DoesNotContain(Postgres.Password, text));
+    }
+
+    [NeedsTheory("initdb")]
+    [InlineData("KILL")]
+    [InlineData("STOP")]
+    public async Task The_standby_takes_over_from_a_coordinator_that_is_lost(string signal)
+    {
+        var active = await StartCoordinator($"{Listen} {Store}");
+        var standby = Start($"run gated.toml --out spare --threads 0 --json --standby --join out/join.toml {Store}");
+        var worker = StartWorker("a");
+        await Task.WhenAll(Holds("a"), standby.Says("standing by"), worker.Says("a standby"));
+
+        active.Signal(signal);
+        await Timed("taken over, with the worker", Holds("a", 2));
+        if (signal == "STOP")
+        {
+            active.Signal("CONT");
+            Assert.Contains("another coordinator has taken", (await active.Exits(1)).Errors);
+        }
+
+        OpenGate();
+        await standby.Exits(0);
+        Array.ForEach(["results.csv", "trials.csv"], file => Write($"out/{file}", Read($"spare/{file}")));
+        await AssertCompletes(standby, worker);
+    }
+
+    [NeedsFact("initdb")]
+    public void Only_the_holder_of_the_lease_can_write()
+    {
+        const string write = "INSERT INTO sweep_snapshot (persistence_id, sequence_number, created) VALUES ('x', @n, 0)";
+        var url = new PostgresUrl(_server.Url.Replace("@", $":{Postgres.Password}@"));
+        using PostgresStore first = new(url, "x"), second = new(url, "x");
+        first.Claim();
+        first.Use(connection => connection.Run(write, ("n", 1)));
+
+        second.Use(connection => connection.Run("UPDATE sweep_lease SET holder = current_setting('application_name')"));
+
+        Assert.Contains("another coordinator", Assert.Throws<SweepException>(() => first.Use(connection => connection.Run(write, ("n", 2)))).Message);
+        Assert.DoesNotContain(Postgres.Password, first.Name);
+    }
+
+    protected override void CleanUp() => _server.Dispose();
+}

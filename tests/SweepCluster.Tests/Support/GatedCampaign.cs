@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using Xunit.Abstractions;
+
+namespace SweepCluster.Tests.Support;
+
+/// <summary>
+/// A campaign of which a part runs freely, while the rest waits for the test to open a gate. So a fault always comes
+/// in mid-run, with work both stored and in the workers' hands, however fast the machine is.
+/// </summary>
+public abstract class GatedCampaign : Sandbox
+{
+    internal const int Trials = 60;
+
+    private readonly ITestOutputHelper _output;
+
+    protected GatedCampaign(ITestOutputHelper output)
+    {
+        _output = output;
+        Write("model.sh", $$"""
+            if [ "$1" -gt 0 ]; then
+              echo "$1 $3 $WORKER" >> '{{At("held")}}'
+              while [ ! -e '{{At("gate")}}' ] && [ -d '{{Folder}}' ]; do sleep 0.2; done
+            fi
+            echo "{\"y\": $1.$2}"
+            """);
+        Write("gated.toml", """
+            model = { command = ["sh", "model.sh", "{x}", "{seed}", "{replicate}"] }
+            parameters = { x = [0, 1, 2] }
+            ensemble = { replicates = 20 }
+            """);
+        Write("held", "");
+    }
+
+    internal string Listen { get; } = $"--listen 127.0.0.1:{Host.FreePort()}";
+
+    /// <summary>Point, replicate and worker of each trial that has come to the gate.</summary>
+    internal string[][] Held => [.. File.ReadAllLines(At("held")).Select(line => line.Split(' '))];
+
+    internal void OpenGate() => Write("gate", "");
+
+    /// <summary>Stores the free part first, so that each thread then waits with a trial of the rest.</summary>
+    internal async Task<Running> StartCoordinator(string options)
+    {
+        string[] store = [.. options.Split(' ').SkipWhile(word => word != "--store").Take(2)];
+        if (!Directory.Exists(At("out")))
+            await Run("run gated.toml --out out --set x=[0]", store);
+
+        return Start($"run gated.toml --out out --threads 0 --json {options}");
+    }
+
+    internal Running StartWorker(string name, string options = "", params string[] launcher)
+    {
+        Variables["WORKER"] = name;
+        string[] command = [.. launcher, Program, .. $"worker --join out/join.toml --threads 1 --json {options}".Trim().Split(' ')];
+        return StartOther(command[0], command[1..]);
+    }
+
+    internal Task Holds(string worker, int times = 1) => Until(() => Held.Count(trial => trial[2] == worker) >= times);
+
+    /// <summary>Notes how long something took. It is never asserted, since the machine may be busy.</summary>
+    internal async Task Timed(string what, Task task)
+    {
+        var clock = Stopwatch.StartNew();
+        await task;
+        _output.WriteLine($"{what}: {clock.Elapsed.TotalSeconds:F1} s");
+    }
+
+    internal async Task AssertCompletes(Running coordinator, params Running[] workers)
+    {
+        OpenGate();
+        Assert.Equal(Trials, (await coordinator.Exits(0))["trials_done"]);
+        foreach (var worker in workers)
+            await worker.Exits(0);
+
+        await Run("run gated.toml --out alone --threads 1");
+        Assert.Equal(Read("alone/results.csv"), Read("out/results.csv"));
+        Assert.Equal(Read("alone/trials.csv"), Read("out/trials.csv"));
+    }
+}

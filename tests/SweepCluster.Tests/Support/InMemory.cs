@@ -1,0 +1,71 @@
+using System.Text;
+using SweepCluster.Campaigns;
+using SweepCluster.Campaigns.Reading;
+using SweepCluster.Ledgers;
+using SweepCluster.Models;
+using SweepCluster.Tables;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Tests.Support;
+
+/// <summary>Runs campaigns against a ledger, with no actors and no store.</summary>
+internal sealed class InMemory(params IModel[] models)
+{
+    public Ledger Ledger { get; } = new();
+
+    /// <summary>How many trials the latest campaign had to run.</summary>
+    public long TrialsRun { get; private set; }
+
+    public int BatchTrials { get; init; } = int.MaxValue;
+
+    public static Campaign Read(string toml, params string[] settings) =>
+        CampaignReader.Read(new CampaignText("test.toml", toml, settings), [.. BuiltInModels.All, new Noise()]);
+
+    public static string Text(Table table)
+    {
+        using var bytes = new MemoryStream();
+        Csv.Write(table, bytes);
+        return Encoding.UTF8.GetString(bytes.ToArray());
+    }
+
+    public Findings Run(string toml, params string[] settings) =>
+        Run(models.Length == 0 ? Read(toml, settings) : CampaignReader.Read(new CampaignText("test.toml", toml, settings), models));
+
+    public Findings Run(Campaign campaign)
+    {
+        Ledger.Adopt(campaign.Plan);
+        TrialsRun = 0;
+        using var resources = campaign.Model as IDisposable;
+        var runner = new BatchRunner(campaign.Model, campaign.Plan.Recipe);
+        for (Round round; (round = Round.Next(Ledger)).Slices.Count > 0;)
+        {
+            var backlog = new Backlog();
+            backlog.Return(round.Slices);
+            while (backlog.Trials > 0)
+                TrialsRun += Ledger.Add(runner.Run(new Batch(0, backlog.Take(BatchTrials), TimeSpan.FromHours(1)), default).Outcomes, 1).Trials;
+        }
+
+        return new Findings(Ledger);
+    }
+
+    public string Results(string toml, params string[] settings) => Text(Run(toml, settings).Results());
+}
+
+/// <summary>y is x plus unit noise; step jumps where x passes 0.37. A share of the trials fails.</summary>
+internal sealed class Noise : IModel
+{
+    public string Name => "noise";
+
+    public IReadOnlyList<Parameter> Parameters { get; } =
+        [Parameter.Number("x", 0), Parameter.Number("z", 0), Parameter.Number("fail", 0), Parameter.Text("label", "")];
+
+    public IReadOnlyList<Measure> Measures { get; } = [new("y"), new("step")];
+
+    public void Run(Trial trial)
+    {
+        trial.Report("y", trial.Number("x") + trial.Random.Normal());
+        trial.Report("step", trial.Number("x") > 0.37 + trial.Number("z") ? 1 : 0);
+        if (trial.Random.Uniform() < trial.Number("fail"))
+            trial.Fail("bad luck");
+    }
+}

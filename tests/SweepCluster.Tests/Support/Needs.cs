@@ -1,0 +1,71 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace SweepCluster.Tests.Support;
+
+/// <summary>A test that needs some programs, or "root". Without them it is skipped, except in CI.</summary>
+internal sealed class NeedsFactAttribute : FactAttribute
+{
+    public NeedsFactAttribute(params string[] needs) => Skip = Host.Lacks(needs);
+}
+
+internal sealed class NeedsTheoryAttribute : TheoryAttribute
+{
+    public NeedsTheoryAttribute(params string[] needs) => Skip = Host.Lacks(needs);
+}
+
+internal static class Host
+{
+    public static bool IsRoot => Environment.IsPrivilegedProcess && OperatingSystem.IsLinux();
+
+    public static string Lacks(string[] needs) =>
+        Environment.GetEnvironmentVariable("CI") is null && needs.FirstOrDefault(need => !Has(need)) is { } missing ? $"needs {missing}" : null;
+
+    public static string Find(string program)
+    {
+        var postgres = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => version + "/bin") : [];
+        return new[] { "/usr/bin", "/usr/sbin" }.Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)).Concat(postgres)
+            .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>A port below those that the system hands out itself, so that it stays free until it is used.</summary>
+    public static int FreePort()
+    {
+        while (true)
+        {
+            var port = 12_000 + Interlocked.Increment(ref _ports) % 20_000;
+            try
+            {
+                using var listener = new TcpListener(IPAddress.Loopback, port);
+                listener.Start();
+                return port;
+            }
+            catch (SocketException)
+            {
+            }
+        }
+    }
+
+    /// <summary>Waits for a condition. The limit only keeps a broken test from hanging.</summary>
+    public static async Task Until(Func<bool> condition, Func<string> context = null)
+    {
+        var deadline = DateTime.UtcNow.AddMinutes(3);
+        while (!condition())
+        {
+            if (DateTime.UtcNow > deadline)
+                Assert.Fail($"the condition never held\n{context?.Invoke()}");
+
+            await Task.Delay(50);
+        }
+    }
+
+    private static int _ports = Environment.ProcessId * 101 % 20_000;
+
+    private static bool Has(string need) => need switch
+    {
+        "root" => IsRoot,
+        "linux" => OperatingSystem.IsLinux(),
+        "pandas" => Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
+        _ => Find(need) is not null,
+    };
+}
