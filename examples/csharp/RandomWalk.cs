@@ -5,7 +5,7 @@ namespace Walks;
 public sealed class RandomWalk : IModel
 {
     public IReadOnlyList<Parameter> Parameters { get; } =
-        [Parameter.Integer("steps", 100, min: 1), Parameter.Number("bias", 0)];
+    [Parameter.Integer("steps", 100, min: 1), Parameter.Number("bias", 0)];
 
     public void Run(Trial trial)
     {

@@ -5,7 +5,10 @@ internal static class Embedded
 {
     /// <summary>The names of those in a folder.</summary>
     public static IEnumerable<string> In(string folder) =>
-        typeof(Embedded).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal)).Order();
+        typeof(Embedded)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))
+            .Order();
 
     public static string Read(string name)
     {

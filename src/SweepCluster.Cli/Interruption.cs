@@ -48,15 +48,19 @@ internal sealed class Interruption : IDisposable
             signal.Dispose();
     }
 
-    private PosixSignalRegistration On(PosixSignal signal, int code) => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = true;
-        Code ??= code;
-        _ = _stop.CancelAsync();
-        new Thread(() =>
+    private PosixSignalRegistration On(PosixSignal signal, int code) =>
+        PosixSignalRegistration.Create(signal, context =>
         {
-            Thread.Sleep(Deadline);
-            Environment.Exit(Finish());
-        }) { IsBackground = true }.Start();
-    });
+            context.Cancel = true;
+            Code ??= code;
+            _ = _stop.CancelAsync();
+            new Thread(() =>
+            {
+                Thread.Sleep(Deadline);
+                Environment.Exit(Finish());
+            })
+            {
+                IsBackground = true,
+            }.Start();
+        });
 }

@@ -8,23 +8,26 @@ internal static class Program
 {
     /// <summary>Every command, in the order of the help.</summary>
     public static Verb[] Verbs() =>
-    [
-        new RunCommand(),
-        new CheckCommand(),
-        new StatusCommand(),
-        new ExportCommand(),
-        new WorkerCommand(),
-        new TraceCommand(),
-        new AnalyzeCommand(),
-        new PaperCommand(),
-        new ModelsCommand(),
-        new NewCommand(),
-        new CompletionCommand(),
-    ];
+        [
+            new RunCommand(),
+            new CheckCommand(),
+            new StatusCommand(),
+            new ExportCommand(),
+            new WorkerCommand(),
+            new TraceCommand(),
+            new AnalyzeCommand(),
+            new PaperCommand(),
+            new ModelsCommand(),
+            new NewCommand(),
+            new CompletionCommand(),
+        ];
 
     public static RootCommand Root()
     {
-        var root = new RootCommand("SweepCluster runs parameter sweeps: one small file in, tables and figures out.") { Verb.Verbose };
+        var root = new RootCommand("SweepCluster runs parameter sweeps: one small file in, tables and figures out.")
+        {
+            Verb.Verbose,
+        };
         root.Directives.Clear();
         foreach (var verb in Verbs())
             root.Add(verb);
@@ -39,11 +42,22 @@ internal static class Program
         Terminal.Open();
 
         // "@file" belongs to --ssh, and is no file of further arguments.
-        var parsed = Root().Parse(arguments.Length == 0 ? ["--help"] : RunOptions.WithDashboardPort(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root()
+            .Parse(
+                arguments.Length == 0 ? ["--help"] : RunOptions.WithDashboardPort(arguments),
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
         try
         {
             Help.RefuseMistakes(parsed);
-            return await parsed.InvokeAsync(new InvocationConfiguration { Output = Terminal.Out, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = Terminal.Out,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {

@@ -13,11 +13,13 @@ internal static class Terminal
     public static Stream Output { get; } = Console.OpenStandardOutput();
     public static TextWriter Out { get; } = new StreamWriter(Output, new UTF8Encoding(false)) { NewLine = "\n" };
 
-    public static bool IsInteractive { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsInteractive { get; } =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static int Width => Console.WindowWidth > 0 ? Console.WindowWidth : 80;
 
-    private static bool HasColor => IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+    private static bool HasColor =>
+        IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
     /// <summary>From here on, what Akka or a user's model prints cannot get among the results.</summary>
     public static void Open()
@@ -35,7 +37,16 @@ internal static class Terminal
     {
         string[][] all = [.. rows];
         foreach (var row in all)
-            Print("  " + string.Concat(row.Select((cell, i) => cell.PadRight(all.Max(other => other.ElementAtOrDefault(i)?.Length ?? 0) + 2))).TrimEnd());
+            Print(
+                "  "
+                    + string.Concat(
+                            row.Select(
+                                (cell, i) =>
+                                    cell.PadRight(all.Max(other => other.ElementAtOrDefault(i)?.Length ?? 0) + 2)
+                            )
+                        )
+                        .TrimEnd()
+            );
     }
 
     public static void Note(string line) => Above(Wording.Printable(line));

@@ -2,7 +2,6 @@ using Akka.Actor;
 using Akka.Persistence.Sql;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine.Actors;
-using SweepCluster.Engine.Clustering;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Ledgers;
@@ -25,7 +24,10 @@ internal sealed class CampaignRun
     public CampaignRun(Campaign campaign, Store store, bool retryFailed)
     {
         (_campaign, _store, History) = (campaign, store, new JournalReader(store).Read());
-        Replaces = History.Ledger.Plan?.Recipe.Model is { } before && before.Identity != campaign.Plan.Recipe.Model.Identity ? before : null;
+        Replaces =
+            History.Ledger.Plan?.Recipe.Model is { } before && before.Identity != campaign.Plan.Recipe.Model.Identity
+                ? before
+                : null;
         _opening = History.Begin(campaign.Plan, retryFailed);
         _firstRound = Round.Next(History.Ledger);
         Status = new RunStatus(_firstRound.Progress, 0, []);
@@ -46,15 +48,28 @@ internal sealed class CampaignRun
 
     /// <param name="staff">Asked only if there is anything to do. It has no worker if this process only coordinates.</param>
     /// <param name="gateway">Null unless workers may join from elsewhere.</param>
-    public async Task<Ending> Execute(Func<(Tuning, WorkerSetup?)> staff, Gateway? gateway, Action<string> notice, CancellationToken stop)
+    public async Task<Ending> Execute(
+        Func<(Tuning, WorkerSetup?)> staff,
+        IGateway? gateway,
+        Action<string> notice,
+        CancellationToken stop
+    )
     {
         if (!HasWork && !_opening.ChangesAnything)
             return Ending.Complete;
 
         var (files, (settings, worker)) = (_campaign.Source.Folder, staff());
-        var job = new Job(_campaign.Plan.Recipe, files, _firstRound!, Props.Create(() => new Aggregator(_store, History, _opening)), settings)
+        var job = new Job(
+            _campaign.Plan.Recipe,
+            files,
+            _firstRound!,
+            Props.Create(() => new Aggregator(_store, History, _opening)),
+            settings
+        )
         {
-            LocalWorker = worker is null ? null : coordinator => LocalWorker(coordinator, worker with { Files = files }),
+            LocalWorker = worker is null
+                ? null
+                : coordinator => LocalWorker(coordinator, worker with { Files = files }),
             Listens = gateway is not null,
             MayPass = _store.MayPass,
             OnStatus = status => Status = status,
@@ -62,8 +77,12 @@ internal sealed class CampaignRun
         };
         _firstRound = null;
 
-        var connection = $"akka.persistence.journal.sql {{ {_store.Connection} }}\nakka.persistence.snapshot-store.sql {{ {_store.Connection} }}";
-        var system = ActorSystem.Create("run", settings.For(connection, "store").WithFallback(SqlPersistence.DefaultConfiguration));
+        var connection =
+            $"akka.persistence.journal.sql {{ {_store.Connection} }}\nakka.persistence.snapshot-store.sql {{ {_store.Connection} }}";
+        var system = ActorSystem.Create(
+            "run",
+            settings.For(connection, "store").WithFallback(SqlPersistence.DefaultConfiguration)
+        );
         try
         {
             var coordinator = system.ActorOf(Props.Create(() => new Coordinator(job)), "coordinator");
@@ -73,11 +92,15 @@ internal sealed class CampaignRun
         finally
         {
             gateway?.Serve(null, () => []);
-            await Task.WhenAny(system.Terminate(), Task.Delay(stop.IsCancellationRequested ? 100 : 2000, CancellationToken.None));
+            await Task.WhenAny(
+                system.Terminate(),
+                Task.Delay(stop.IsCancellationRequested ? 100 : 2000, CancellationToken.None)
+            );
         }
     }
 
-    private static Props LocalWorker(IActorRef coordinator, WorkerSetup setup) => Props.Create(() => new Worker(coordinator, setup));
+    private static Props LocalWorker(IActorRef coordinator, WorkerSetup setup) =>
+        Props.Create(() => new Worker(coordinator, setup));
 
     private async Task<Ending> Watch(Job job, IActorRef coordinator, CancellationToken stop)
     {

@@ -14,9 +14,10 @@ internal sealed class Tuning
         var logging = verbose ? "akka { loglevel = INFO, stdout-loglevel = INFO }" : "";
         _user = ConfigurationFactory.ParseString(overrides).WithFallback(ConfigurationFactory.ParseString(logging));
         var own = For("").GetConfig("sweepcluster");
-        TimeSpan Time(string key) => own.GetTimeSpan(key, allowInfinite: false) is { Ticks: > 0 } time
-            ? time
-            : throw new FormatException($"sweepcluster.{key} must be a time above zero");
+        TimeSpan Time(string key) =>
+            own.GetTimeSpan(key, allowInfinite: false) is { Ticks: > 0 } time
+                ? time
+                : throw new FormatException($"sweepcluster.{key} must be a time above zero");
 
         (BatchTime, ReportInterval) = (Time("batch-time"), Time("report-interval"));
         (Silence, StorePatience) = (Time("silence"), Time("store-patience"));
@@ -53,9 +54,13 @@ internal sealed class Tuning
 
     /// <param name="settled">What the command line has decided.</param>
     /// <param name="files">Those of hocon/ that this actor system needs, beside the ones that all do.</param>
-    public Config For(string settled, params string[] files) => files.Append("base").Aggregate(
-        Embedded("sealed").WithFallback(ConfigurationFactory.ParseString(settled)).WithFallback(_user),
-        (config, file) => config.WithFallback(Embedded(file)));
+    public Config For(string settled, params string[] files) =>
+        files
+            .Append("base")
+            .Aggregate(
+                Embedded("sealed").WithFallback(ConfigurationFactory.ParseString(settled)).WithFallback(_user),
+                (config, file) => config.WithFallback(Embedded(file))
+            );
 
     private static Config Embedded(string name) => ConfigurationFactory.ParseString(Resource(name + ".conf"));
 }

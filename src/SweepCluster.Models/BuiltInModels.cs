@@ -9,5 +9,6 @@ namespace SweepCluster.Models;
 public static class BuiltInModels
 {
     /// <summary>All of them. They hold no state, so threads share them.</summary>
-    public static IReadOnlyList<IModel> All { get; } = [new ReplicatorModel(), new FrequencyModel(), new RioloModel(), new TagsModel(), new LatticeModel()];
+    public static IReadOnlyList<IModel> All { get; } =
+    [new ReplicatorModel(), new FrequencyModel(), new RioloModel(), new TagsModel(), new LatticeModel()];
 }

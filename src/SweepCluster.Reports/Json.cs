@@ -8,7 +8,12 @@ namespace SweepCluster.Reports;
 /// <summary>Builds small JSON documents.</summary>
 internal static class Json
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Text(JsonNode document) => document.ToJsonString(Readable) + "\n";
 

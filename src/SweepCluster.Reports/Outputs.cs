@@ -18,21 +18,27 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
     public List<string> Written { get; } = [];
 
     /// <summary>The measures that a fit, figure, target or refinement names, and that no trial reported.</summary>
-    public IEnumerable<string> Unreported => campaign.Figures
-        .SelectMany(figure => figure is CurvesSpec curves ? curves.Measures : [((HeatMapSpec)figure).Measure])
-        .Concat(campaign.Fits.Select(fit => fit.Y))
-        .Concat(campaign.Plan.Ensemble.Targets.Select(target => target.Measure))
-        .Concat(campaign.Plan.Refine is { } refine ? [refine.Measure] : [])
-        .Except(Findings.Measures);
+    public IEnumerable<string> Unreported =>
+        campaign
+            .Figures.SelectMany(figure =>
+                figure is CurvesSpec curves ? curves.Measures : [((HeatMapSpec)figure).Measure]
+            )
+            .Concat(campaign.Fits.Select(fit => fit.Y))
+            .Concat(campaign.Plan.Ensemble.Targets.Select(target => target.Measure))
+            .Concat(campaign.Plan.Refine is { } refine ? [refine.Measure] : [])
+            .Except(Findings.Measures);
 
     private Findings Findings => Subject.Findings;
 
     /// <summary>Loads the drawing libraries, which takes a while that can pass during the run.</summary>
-    public static void WarmUp() => new Figure("", new Chart(new Scale("x"), new Scale("y")).Curve([(0, 0), (1, 1)], Look.Blue, "y")).ToSvg();
+    public static void WarmUp() =>
+        new Figure("", new Chart(new Scale("x"), new Scale("y")).Curve([(0, 0), (1, 1)], Look.Blue, "y")).ToSvg();
 
     public void Write(string folder, Provenance provenance)
     {
-        var drawing = Task.Run(() => Subject.Figures().Select(figure => (figure, Files: figure.Save(Path.Combine(folder, "figures")))).ToList());
+        var drawing = Task.Run(() =>
+            Subject.Figures().Select(figure => (figure, Files: figure.Save(Path.Combine(folder, "figures")))).ToList()
+        );
         var tables = Tables().ToList();
         foreach (var (file, table) in tables)
             Csv.Save(table, Path.Combine(folder, file));
@@ -45,11 +51,23 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
         page.Heading("Campaign").Code(campaign.Source.Text).Heading("To reproduce").Code(provenance.Command);
         Files.Replace(Path.Combine(folder, "report.html"), page.ToString());
 
-        Written.AddRange([.. tables.Select(table => table.File), .. figures.SelectMany(drawn => drawn.Files).Select(file => $"figures/{file}"), "report.html"]);
-        foreach (var stale in Provenance.FilesIn(folder).Except(Written, StringComparer.OrdinalIgnoreCase).Where(ShippedFile.StaysInside))
+        Written.AddRange([
+            .. tables.Select(table => table.File),
+            .. figures.SelectMany(drawn => drawn.Files).Select(file => $"figures/{file}"),
+            "report.html",
+        ]);
+        foreach (
+            var stale in Provenance
+                .FilesIn(folder)
+                .Except(Written, StringComparer.OrdinalIgnoreCase)
+                .Where(ShippedFile.StaysInside)
+        )
             Files.TryDelete(Path.Combine(folder, stale));
 
-        Files.Replace(Path.Combine(folder, Provenance.FileName), provenance.ToJson(campaign, Findings.Progress, Written));
+        Files.Replace(
+            Path.Combine(folder, Provenance.FileName),
+            provenance.ToJson(campaign, Findings.Progress, Written)
+        );
     }
 
     private IEnumerable<(string File, Table Table)> Tables()

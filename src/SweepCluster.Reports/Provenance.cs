@@ -10,7 +10,12 @@ internal sealed record PastRun(DateTimeOffset Started, string Version, string Ho
 
 /// <summary>Where a campaign's results came from: provenance.json.</summary>
 /// <param name="Command">What reproduces them.</param>
-internal sealed record Provenance(string Command, string Store, IReadOnlyList<PastRun> Runs, IReadOnlyCollection<string> Machines)
+internal sealed record Provenance(
+    string Command,
+    string Store,
+    IReadOnlyList<PastRun> Runs,
+    IReadOnlyCollection<string> Machines
+)
 {
     public const string FileName = "provenance.json";
 
@@ -22,7 +27,12 @@ internal sealed record Provenance(string Command, string Store, IReadOnlyList<Pa
     {
         try
         {
-            return [.. (JsonNode.Parse(Files.TryRead(Path.Combine(folder, FileName)) ?? "{}")?["files"]?.AsArray() ?? []).Select(file => $"{file}")];
+            return
+            [
+                .. (
+                    JsonNode.Parse(Files.TryRead(Path.Combine(folder, FileName)) ?? "{}")?["files"]?.AsArray() ?? []
+                ).Select(file => $"{file}"),
+            ];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -33,51 +43,95 @@ internal sealed record Provenance(string Command, string Store, IReadOnlyList<Pa
     public string ToJson(Campaign campaign, Progress progress, IEnumerable<string> files)
     {
         var (plan, recipe) = (campaign.Plan, campaign.Plan.Recipe);
-        return Json.Text(new JsonObject
-        {
-            ["name"] = plan.Name,
-            ["command"] = Command,
-            ["model"] = new JsonObject
+        return Json.Text(
+            new JsonObject
             {
-                ["name"] = recipe.Model.Name,
-                ["identity"] = recipe.Model.Identity,
-                ["files"] = Json.Object(recipe.Model.Files.Select(file => (file.Path, (JsonNode?)file.Sha256))),
-            },
-            ["seed"] = recipe.Seed,
-            ["parameters"] = Json.Object(Parameters(campaign)),
-            ["ensemble"] = new JsonObject
-            {
-                ["replicates"] = plan.Ensemble.Replicates,
-                ["average_over"] = Json.List(Enumerable.Range(0, recipe.Columns.Length).Except(plan.Shown).Select(plan.NameOf)),
-                ["skipped"] = plan.Grid.SkippedCount,
-                ["common_seeds"] = recipe.CommonSeeds,
-                ["keep_trials"] = recipe.KeepTrials,
-                ["target_se"] = Json.Object(plan.Ensemble.Targets.Select(target => (target.Measure, (JsonNode?)target.StandardError))),
-            },
-            ["campaign_file"] = new JsonObject { ["text"] = campaign.Source.Text, ["set"] = Json.List(campaign.Source.Settings) },
-            ["points"] = progress.Points,
-            ["trials"] = progress.Trials,
-            ["trials_failed"] = progress.Failed,
-            ["versions"] = new JsonObject { ["sweepcluster"] = Product.Version, ["runtime"] = RuntimeInformation.FrameworkDescription, ["system"] = RuntimeInformation.OSDescription },
-            ["store"] = Store,
-            ["machines"] = Json.List(Machines),
-            ["runs"] = Json.List(Runs.Select(run => new JsonObject { ["started"] = run.Started, ["version"] = run.Version, ["host"] = run.Host })),
-            ["written"] = DateTimeOffset.UtcNow,
-            ["files"] = Json.List(files),
-        });
+                ["name"] = plan.Name,
+                ["command"] = Command,
+                ["model"] = new JsonObject
+                {
+                    ["name"] = recipe.Model.Name,
+                    ["identity"] = recipe.Model.Identity,
+                    ["files"] = Json.Object(recipe.Model.Files.Select(file => (file.Path, (JsonNode?)file.Sha256))),
+                },
+                ["seed"] = recipe.Seed,
+                ["parameters"] = Json.Object(Parameters(campaign)),
+                ["ensemble"] = new JsonObject
+                {
+                    ["replicates"] = plan.Ensemble.Replicates,
+                    ["average_over"] = Json.List(
+                        Enumerable.Range(0, recipe.Columns.Length).Except(plan.Shown).Select(plan.NameOf)
+                    ),
+                    ["skipped"] = plan.Grid.SkippedCount,
+                    ["common_seeds"] = recipe.CommonSeeds,
+                    ["keep_trials"] = recipe.KeepTrials,
+                    ["target_se"] = Json.Object(
+                        plan.Ensemble.Targets.Select(target => (target.Measure, (JsonNode?)target.StandardError))
+                    ),
+                },
+                ["campaign_file"] = new JsonObject
+                {
+                    ["text"] = campaign.Source.Text,
+                    ["set"] = Json.List(campaign.Source.Settings),
+                },
+                ["points"] = progress.Points,
+                ["trials"] = progress.Trials,
+                ["trials_failed"] = progress.Failed,
+                ["versions"] = new JsonObject
+                {
+                    ["sweepcluster"] = Product.Version,
+                    ["runtime"] = RuntimeInformation.FrameworkDescription,
+                    ["system"] = RuntimeInformation.OSDescription,
+                },
+                ["store"] = Store,
+                ["machines"] = Json.List(Machines),
+                ["runs"] = Json.List(
+                    Runs.Select(run => new JsonObject
+                    {
+                        ["started"] = run.Started,
+                        ["version"] = run.Version,
+                        ["host"] = run.Host,
+                    })
+                ),
+                ["written"] = DateTimeOffset.UtcNow,
+                ["files"] = Json.List(files),
+            }
+        );
     }
 
     private static IEnumerable<(string, JsonNode?)> Parameters(Campaign campaign)
     {
         var plan = campaign.Plan;
-        var columns = plan.Recipe.Columns.Select((column, index) => (column.Name, plan.Grid.ValuesOf(index).ToArray() switch
-        {
-            [var only] => Json.Of(only),
-            { Length: <= MaxListed } values => Json.List(values.Select(Json.Of)),
-            var values => new JsonObject { ["first"] = Json.Of(values[0]), ["last"] = Json.Of(values[^1]), ["count"] = values.Length },
-        }));
-        var draws = plan.Recipe.Draws.Select(draw => (draw.Name, (JsonNode?)new JsonObject { [draw.Distribution.ToString().ToLowerInvariant()] = new JsonArray(draw.First, draw.Second) }));
-        var defaults = campaign.Model.Parameters.Where(p => p.Default is not null).Select(p => (p.Name, Json.Of(p.Default!.Value)));
+        var columns = plan.Recipe.Columns.Select(
+            (column, index) =>
+                (
+                    column.Name,
+                    plan.Grid.ValuesOf(index).ToArray() switch
+                    {
+                        [var only] => Json.Of(only),
+                        { Length: <= MaxListed } values => Json.List(values.Select(Json.Of)),
+                        var values => new JsonObject
+                        {
+                            ["first"] = Json.Of(values[0]),
+                            ["last"] = Json.Of(values[^1]),
+                            ["count"] = values.Length,
+                        },
+                    }
+                )
+        );
+        var draws = plan.Recipe.Draws.Select(draw =>
+            (
+                draw.Name,
+                (JsonNode?)
+                    new JsonObject
+                    {
+                        [draw.Distribution.ToString().ToLowerInvariant()] = new JsonArray(draw.First, draw.Second),
+                    }
+            )
+        );
+        var defaults = campaign
+            .Model.Parameters.Where(p => p.Default is not null)
+            .Select(p => (p.Name, Json.Of(p.Default!.Value)));
         return columns.Concat(draws).Concat(defaults).DistinctBy(parameter => parameter.Name);
     }
 }

@@ -5,30 +5,36 @@ internal static class Files
 {
     /// <param name="secret">Whether only the owner may read it.</param>
     /// <param name="durable">Whether it must survive a power cut.</param>
-    public static void Replace(string path, Action<Stream> write, bool secret = false, bool durable = true) => Guard(path, "write", () =>
-    {
-        var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-        var draft = Path.Combine(folder, $".{Path.GetFileName(path)}.new");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 1 << 16 };
-        if (secret && !OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-
-        try
+    public static void Replace(string path, Action<Stream> write, bool secret = false, bool durable = true) =>
+        Guard(path, "write", () =>
         {
-            File.Delete(draft);
-            using (var file = new FileStream(draft, options))
+            var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+            var draft = Path.Combine(folder, $".{Path.GetFileName(path)}.new");
+            var options = new FileStreamOptions
             {
-                write(file);
-                file.Flush(durable);
-            }
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.Write,
+                BufferSize = 1 << 16,
+            };
+            if (secret && !OperatingSystem.IsWindows())
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            TryDelete(draft);
-        }
-    });
+            try
+            {
+                File.Delete(draft);
+                using (var file = new FileStream(draft, options))
+                {
+                    write(file);
+                    file.Flush(durable);
+                }
+
+                File.Move(draft, path, overwrite: true);
+            }
+            finally
+            {
+                TryDelete(draft);
+            }
+        });
 
     public static void Replace(string path, string text, bool secret = false) =>
         Replace(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)), secret);

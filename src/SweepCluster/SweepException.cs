@@ -4,16 +4,12 @@ namespace SweepCluster;
 public class SweepException : Exception
 {
     internal SweepException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }
 
 /// <summary>The input is wrong, and nothing was run. The message has a line for each problem.</summary>
 public sealed class InputException : SweepException
 {
     internal InputException(params IEnumerable<string> problems)
-        : base(string.Join('\n', problems))
-    {
-    }
+        : base(string.Join('\n', problems)) { }
 }

@@ -13,8 +13,11 @@ internal sealed class AnalyzeCommand : Verb
     private readonly Option<string?> _epsilon = Text("--epsilon", "E", $"The drift [default: {Common.Drift.Default}]");
 
     public AnalyzeCommand()
-        : base("analyze", "Compute the replicator map's fixed points, eigenvalues and transitions.", "analyze --c 0.8 --epsilon 0.01") =>
-        AddAll(_c, _epsilon, AsJson);
+        : base(
+            "analyze",
+            "Compute the replicator map's fixed points, eigenvalues and transitions.",
+            "analyze --c 0.8 --epsilon 0.01"
+        ) => AddAll(_c, _epsilon, AsJson);
 
     protected override Task<int> Execute(ParseResult parsed)
     {
@@ -29,44 +32,73 @@ internal sealed class AnalyzeCommand : Verb
             ("pitchfork", found.Pitchfork, "above, mixed is stable"),
         ];
         if (epsilon is > 0 and < Bifurcations.SmallestDriftForSplit)
-            Terminal.Note($"the split is not searched for below epsilon = {Numbers.Format(Bifurcations.SmallestDriftForSplit)}, where that takes too long");
+            Terminal.Note(
+                $"the split is not searched for below epsilon = {Numbers.Format(Bifurcations.SmallestDriftForSplit)}, where that takes too long"
+            );
 
         if (parsed.GetValue(AsJson))
         {
             var costs = Json.Object(transitions.Select(transition => (transition.Name, Json.Of(transition.At))));
-            Terminal.Print(new JsonObject { ["c"] = c, ["epsilon"] = epsilon, ["fixed_points"] = Json.List(points.Select(ToJson)), ["transitions"] = costs });
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["c"] = c,
+                    ["epsilon"] = epsilon,
+                    ["fixed_points"] = Json.List(points.Select(ToJson)),
+                    ["transitions"] = costs,
+                }
+            );
             return Task.FromResult(ExitCode.Done);
         }
 
-        Terminal.Print($"Isolated fixed points at c = {Numbers.Format(c)}, epsilon = {Numbers.Format(epsilon)}:{(points.Count == 0 ? " none" : "")}");
-        Terminal.Print(points.Select(point => new[]
-        {
-            point.Name,
-            point.IsStable ? "stable" : "unstable",
-            $"p = ({string.Join(", ", Shares(point).Select(share => Numbers.Brief(share)))})",
-            $"eigenvalues {string.Join(", ", point.Eigenvalues.Select(Describe))}",
-        }));
+        Terminal.Print(
+            $"Isolated fixed points at c = {Numbers.Format(c)}, epsilon = {Numbers.Format(epsilon)}:{(points.Count == 0 ? " none" : "")}"
+        );
+        Terminal.Print(
+            points.Select(point =>
+                new[]
+                {
+                    point.Name,
+                    point.IsStable ? "stable" : "unstable",
+                    $"p = ({string.Join(", ", Shares(point).Select(share => Numbers.Brief(share)))})",
+                    $"eigenvalues {string.Join(", ", point.Eigenvalues.Select(Describe))}",
+                }
+            )
+        );
         Terminal.Print("Transitions in c:");
-        Terminal.Print(transitions.Select(transition => new[] { transition.Name, transition.At is { } at ? Numbers.Brief(at, 5) : "none", transition.Meaning }));
+        Terminal.Print(
+            transitions.Select(transition =>
+                new[] { transition.Name, transition.At is { } at ? Numbers.Brief(at, 5) : "none", transition.Meaning }
+            )
+        );
         return Task.FromResult(ExitCode.Done);
     }
 
     private static double Read(string? text, Parameter parameter)
     {
-        var value = text is null ? parameter.Default!.Value : Numbers.TryParse(text, out var number) ? Value.Of(number) : Value.Of(text);
+        var value =
+            text is null ? parameter.Default!.Value
+            : Numbers.TryParse(text, out var number) ? Value.Of(number)
+            : Value.Of(text);
         return parameter.Allows(value) ? value.Number : throw new InputException("--" + parameter.Complaint(value));
     }
 
     private static double[] Shares(FixedPoint point) => [point.P.P1, point.P.P2, point.P.P3, point.P.P4];
 
-    private static string Describe(Complex value) => Numbers.Brief(value.Real, 5)
-        + (value.Imaginary == 0 ? "" : $"{(value.Imaginary < 0 ? '-' : '+')}{Numbers.Brief(Math.Abs(value.Imaginary), 3)}i");
+    private static string Describe(Complex value) =>
+        Numbers.Brief(value.Real, 5)
+        + (
+            value.Imaginary == 0
+                ? ""
+                : $"{(value.Imaginary < 0 ? '-' : '+')}{Numbers.Brief(Math.Abs(value.Imaginary), 3)}i"
+        );
 
-    private static JsonObject ToJson(FixedPoint point) => new()
-    {
-        ["name"] = point.Name,
-        ["p"] = Json.List(Shares(point).Select(share => Json.Of(share))),
-        ["eigenvalues"] = Json.List(point.Eigenvalues.Select(value => new JsonArray(value.Real, value.Imaginary))),
-        ["stable"] = point.IsStable,
-    };
+    private static JsonObject ToJson(FixedPoint point) =>
+        new()
+        {
+            ["name"] = point.Name,
+            ["p"] = Json.List(Shares(point).Select(share => Json.Of(share))),
+            ["eigenvalues"] = Json.List(point.Eigenvalues.Select(value => new JsonArray(value.Real, value.Imaginary))),
+            ["stable"] = point.IsStable,
+        };
 }

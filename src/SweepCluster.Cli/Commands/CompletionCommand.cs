@@ -8,10 +8,18 @@ internal sealed class CompletionCommand : Verb
 {
     private static readonly string[] Shells = ["bash", "zsh", "fish"];
 
-    private readonly Argument<string> _shell = new("SHELL") { Description = Wording.Either(Shells), HelpName = "SHELL" };
+    private readonly Argument<string> _shell = new("SHELL")
+    {
+        Description = Wording.Either(Shells),
+        HelpName = "SHELL",
+    };
 
     public CompletionCommand()
-        : base("completion", "Print a script that makes a shell complete commands and options.", "completion bash >> ~/.bashrc")
+        : base(
+            "completion",
+            "Print a script that makes a shell complete commands and options.",
+            "completion bash >> ~/.bashrc"
+        )
     {
         _shell.CompletionSources.Add(Shells);
         AddAll(_shell);
@@ -20,28 +28,43 @@ internal sealed class CompletionCommand : Verb
     protected override Task<int> Execute(ParseResult parsed)
     {
         var verbs = parsed.RootCommandResult.Command.Subcommands;
-        Terminal.Out.WriteLine(parsed.GetRequiredValue(_shell) switch
-        {
-            "bash" => Bash(verbs),
-            "zsh" => "autoload -U +X compinit bashcompinit && compinit && bashcompinit\n" + Bash(verbs),
-            "fish" => string.Join('\n', verbs.SelectMany(Fish)),
-            var other => throw new InputException(Wording.Unknown("shell", other, Shells)),
-        });
+        Terminal.Out.WriteLine(
+            parsed.GetRequiredValue(_shell) switch
+            {
+                "bash" => Bash(verbs),
+                "zsh" => "autoload -U +X compinit bashcompinit && compinit && bashcompinit\n" + Bash(verbs),
+                "fish" => string.Join('\n', verbs.SelectMany(Fish)),
+                var other => throw new InputException(Wording.Unknown("shell", other, Shells)),
+            }
+        );
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static IEnumerable<Option> OptionsOf(Command verb) => verb.Options.Where(option => !option.Hidden).Append(Verbose);
+    private static IEnumerable<Option> OptionsOf(Command verb) =>
+        verb.Options.Where(option => !option.Hidden).Append(Verbose);
 
     private static string ChoicesOf(Command verb) =>
-        string.Join(' ', verb.Arguments.SelectMany(argument => argument.GetCompletions(CompletionContext.Empty)).Select(item => item.Label));
+        string.Join(
+            ' ',
+            verb.Arguments.SelectMany(argument => argument.GetCompletions(CompletionContext.Empty))
+                .Select(item => item.Label)
+        );
 
-    private static string ChoicesOf(Option option) => option.HelpName?.Contains('|') is true ? option.HelpName.Replace('|', ' ') : "";
+    private static string ChoicesOf(Option option) =>
+        option.HelpName?.Contains('|') is true ? option.HelpName.Replace('|', ' ') : "";
 
     private static string Bash(IList<Command> verbs)
     {
-        var values = verbs.SelectMany(OptionsOf).Where(option => ChoicesOf(option) != "").Select(option => $"    *:{option.Name}:*) words='{ChoicesOf(option)}' ;;");
-        var options = verbs.Select(verb => $"    {verb.Name}:*:-*) words='{string.Join(' ', OptionsOf(verb).Select(option => option.Name))} --help' ;;");
-        var arguments = verbs.Where(verb => ChoicesOf(verb) != "").Select(verb => $"    {verb.Name}:*) words='{ChoicesOf(verb)}' ;;");
+        var values = verbs
+            .SelectMany(OptionsOf)
+            .Where(option => ChoicesOf(option) != "")
+            .Select(option => $"    *:{option.Name}:*) words='{ChoicesOf(option)}' ;;");
+        var options = verbs.Select(verb =>
+            $"    {verb.Name}:*:-*) words='{string.Join(' ', OptionsOf(verb).Select(option => option.Name))} --help' ;;"
+        );
+        var arguments = verbs
+            .Where(verb => ChoicesOf(verb) != "")
+            .Select(verb => $"    {verb.Name}:*) words='{ChoicesOf(verb)}' ;;");
         return $$"""
             _sweepcluster() {
               local words='' current="${COMP_WORDS[COMP_CWORD]}"
@@ -62,7 +85,10 @@ internal sealed class CompletionCommand : Verb
         [
             $"complete -c sweepcluster -n __fish_use_subcommand -f -a {verb.Name} -d {Wording.ForShell(verb.Description!)}",
             $"{within} -a '{ChoicesOf(verb)}'",
-            .. OptionsOf(verb).Select(option => $"{within} -l {option.Name[2..]}{(option is Option<bool> ? "" : " -r")} -a '{ChoicesOf(option)}' -d {Wording.ForShell(option.Description!)}"),
+            .. OptionsOf(verb)
+                .Select(option =>
+                    $"{within} -l {option.Name[2..]}{(option is Option<bool> ? "" : " -r")} -a '{ChoicesOf(option)}' -d {Wording.ForShell(option.Description!)}"
+                ),
         ];
     }
 }

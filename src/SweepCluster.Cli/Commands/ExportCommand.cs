@@ -15,19 +15,35 @@ internal sealed class ExportCommand : Verb
         ["parquet"] = ParquetTable.Write,
     };
 
-    private readonly Option<string?> _format = Text("--format", "csv|json|parquet", "[default: as the file of --to ends, or csv]");
-    private readonly Option<bool> _trials = new("--trials") { Description = "A row for each kept trial, not for each point" };
+    private readonly Option<string?> _format = Text(
+        "--format",
+        "csv|json|parquet",
+        "[default: as the file of --to ends, or csv]"
+    );
+    private readonly Option<bool> _trials = new("--trials")
+    {
+        Description = "A row for each kept trial, not for each point",
+    };
     private readonly Option<string?> _to = Text("--to", "FILE", "Write here [default: standard output]");
 
     public ExportCommand()
-        : base("export", "Write the results so far.", "export results/cost --format json", "export results/sir --trials --format parquet --to trials.parquet") =>
-        AddAll(StatusCommand.Folder, _format, _trials, _to, RunOptions.StoreOption, AsJson);
+        : base(
+            "export",
+            "Write the results so far.",
+            "export results/cost --format json",
+            "export results/sir --trials --format parquet --to trials.parquet"
+        ) => AddAll(StatusCommand.Folder, _format, _trials, _to, RunOptions.StoreOption, AsJson);
 
     protected override Task<int> Execute(ParseResult parsed)
     {
         var to = parsed.GetValue(_to);
         var ending = Path.GetExtension(to)?.TrimStart('.') ?? "";
-        var format = parsed.GetValue(_format) ?? (Formats.ContainsKey(ending) ? ending : parsed.GetValue(AsJson) ? "json" : "csv");
+        var format = parsed.GetValue(_format)
+            ?? (
+                Formats.ContainsKey(ending) ? ending
+                : parsed.GetValue(AsJson) ? "json"
+                : "csv"
+            );
         if (!Formats.TryGetValue(format, out var write))
             throw new InputException(Wording.Unknown("format", format, Formats.Keys));
         if (to is null && write != Formats["json"] && parsed.GetValue(AsJson))
@@ -35,19 +51,28 @@ internal sealed class ExportCommand : Verb
         if (to is null && write == Formats["parquet"] && !Console.IsOutputRedirected)
             throw new InputException("Parquet is not for a terminal: add --to FILE");
 
-        var (store, history) = Stores.Read(parsed.GetRequiredValue(StatusCommand.Folder), parsed.GetValue(RunOptions.StoreOption));
+        var (store, history) = Stores.Read(
+            parsed.GetRequiredValue(StatusCommand.Folder),
+            parsed.GetValue(RunOptions.StoreOption)
+        );
         using var closing = store;
         if (to is not null && Path.GetFileName(to) == SqliteStore.FileName)
             throw new InputException($"--to {to} could overwrite a store: choose another name");
 
         var findings = new Findings(history.Ledger);
         if (parsed.GetValue(_trials) && !findings.Plan.Recipe.KeepTrials)
-            throw new InputException("this campaign keeps sums, not trials: run it with keep_trials = true in [ensemble]");
+            throw new InputException(
+                "this campaign keeps sums, not trials: run it with keep_trials = true in [ensemble]"
+            );
 
-        var table = parsed.GetValue(_trials) ? new TrialTables(history.Ledger).Kept(findings.Measures, new KeptRows(store)) : findings.Results();
+        var table = parsed.GetValue(_trials)
+            ? new TrialTables(history.Ledger).Kept(findings.Measures, new KeptRows(store))
+            : findings.Results();
         if (to is null)
             write(table, Terminal.Output);
-        else if (to.StartsWith("/dev/", StringComparison.Ordinal) && !to.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        else if (
+            to.StartsWith("/dev/", StringComparison.Ordinal) && !to.StartsWith("/dev/shm/", StringComparison.Ordinal)
+        )
             Files.Guard(to, "write", () => WriteToDevice(to, stream => write(table, stream)));
         else
             Files.Replace(to, stream => write(table, stream));

@@ -22,13 +22,21 @@ internal sealed class Help(SynchronousCommandLineAction standard) : SynchronousC
 
         var command = parsed.CommandResult.Command;
         var options = command.Options.Select(option => option.Name);
-        var stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && word != "--verbose" && !options.Contains(word));
+        var stray = parsed
+            .Tokens.Select(token => token.Value)
+            .FirstOrDefault(word =>
+                word.StartsWith("--", StringComparison.Ordinal) && word != "--verbose" && !options.Contains(word)
+            );
         if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
             throw new InputException(Wording.Unknown("command", word, command.Subcommands.Select(verb => verb.Name)));
         if (stray is not null)
             throw new InputException(Wording.Unknown("option", stray.Split('=')[0], options));
 
-        throw new InputException(parsed.Errors.Select(error => $"{error.Message} See: sweepcluster {(command is Verb ? command.Name + " " : "")}--help"));
+        throw new InputException(
+            parsed.Errors.Select(error =>
+                $"{error.Message} See: sweepcluster {(command is Verb ? command.Name + " " : "")}--help"
+            )
+        );
     }
 
     public override int Invoke(ParseResult parseResult)
@@ -37,10 +45,15 @@ internal sealed class Help(SynchronousCommandLineAction standard) : SynchronousC
         using var text = new StringWriter();
         parseResult.InvocationConfiguration.Output = text;
         standard.Invoke(parseResult);
-        Terminal.Out.Write(text.ToString().Replace(RootCommand.ExecutableName, "sweepcluster").TrimEnd() + "\n\nExamples:\n");
+        Terminal.Out.Write(
+            text.ToString().Replace(RootCommand.ExecutableName, "sweepcluster").TrimEnd() + "\n\nExamples:\n"
+        );
 
         var command = parseResult.CommandResult.Command;
-        foreach (var example in (command as Verb)?.Examples ?? command.Subcommands.Cast<Verb>().Select(verb => verb.Examples[0]))
+        foreach (
+            var example in (command as Verb)?.Examples
+                ?? command.Subcommands.Cast<Verb>().Select(verb => verb.Examples[0])
+        )
             Terminal.Print($"  sweepcluster {example}");
 
         return ExitCode.Done;

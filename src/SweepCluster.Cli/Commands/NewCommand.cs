@@ -17,7 +17,12 @@ internal sealed class NewCommand : Verb
     private readonly Argument<string> _template = new("TEMPLATE") { Description = Wording.Either(Templates) };
 
     public NewCommand()
-        : base("new", "Write a starter campaign, and a program where it needs one, into this folder.", "new replicator", "new python")
+        : base(
+            "new",
+            "Write a starter campaign, and a program where it needs one, into this folder.",
+            "new replicator",
+            "new python"
+        )
     {
         _template.CompletionSources.Add(Templates);
         _template.HelpName = "TEMPLATE";
@@ -27,10 +32,15 @@ internal sealed class NewCommand : Verb
     protected override Task<int> Execute(ParseResult parsed)
     {
         var typed = parsed.GetRequiredValue(_template);
-        var template = Names.Find(typed, Templates) ?? throw new InputException(Wording.Unknown("template", typed, Templates));
+        var template = Names.Find(typed, Templates)
+            ?? throw new InputException(Wording.Unknown("template", typed, Templates));
         var files = Embedded.In($"examples/{template}").ToDictionary(name => Path.GetFileName(name), Embedded.Read);
         if (files.Keys.Where(Path.Exists).ToArray() is [_, ..] taken)
-            throw new InputException(taken.Select(file => $"{file} is there already, and was left as it is: move it away, or use another folder"));
+            throw new InputException(
+                taken.Select(file =>
+                    $"{file} is there already, and was left as it is: move it away, or use another folder"
+                )
+            );
 
         var campaign = $"{template}.toml";
         files[campaign] = $"#:schema ./{Schema}\n{files[campaign]}";
@@ -40,11 +50,20 @@ internal sealed class NewCommand : Verb
         foreach (var (name, text) in files)
             Files.Replace(name, text);
 
-        var isReady = template != "csharp" || BuildModel(files.Keys.Single(name => name.EndsWith(".csproj", StringComparison.Ordinal)));
+        var isReady =
+            template != "csharp"
+            || BuildModel(files.Keys.Single(name => name.EndsWith(".csproj", StringComparison.Ordinal)));
         var next = (isReady ? "" : "dotnet build && ") + $"sweepcluster run {campaign}";
         if (parsed.GetValue(AsJson))
         {
-            Terminal.Print(new JsonObject { ["campaign"] = campaign, ["files"] = Json.List(files.Keys), ["next"] = next });
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["campaign"] = campaign,
+                    ["files"] = Json.List(files.Keys),
+                    ["next"] = next,
+                }
+            );
         }
         else
         {
@@ -64,7 +83,12 @@ internal sealed class NewCommand : Verb
 
         try
         {
-            using var build = Process.Start(new ProcessStartInfo("dotnet", ["build", project, "--disable-build-servers"]) { RedirectStandardOutput = true })!;
+            using var build = Process.Start(
+                new ProcessStartInfo("dotnet", ["build", project, "--disable-build-servers"])
+                {
+                    RedirectStandardOutput = true,
+                }
+            )!;
             var log = build.StandardOutput.ReadToEnd();
             build.WaitForExit();
             if (build.ExitCode != 0)

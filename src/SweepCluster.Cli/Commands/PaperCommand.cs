@@ -10,10 +10,19 @@ namespace SweepCluster.Cli.Commands;
 
 internal sealed class PaperCommand : Verb
 {
-    private readonly Option<string?> _resolution = Text("--resolution", "quick|paper|high", "How many points and trials [default: paper]");
+    private readonly Option<string?> _resolution = Text(
+        "--resolution",
+        "quick|paper|high",
+        "How many points and trials [default: paper]"
+    );
 
     public PaperCommand()
-        : base("paper", "Reproduce every figure and claim of Traulsen and Schuster (2003).", "paper --resolution quick", "paper --resolution high --listen lab1:7400")
+        : base(
+            "paper",
+            "Reproduce every figure and claim of Traulsen and Schuster (2003).",
+            "paper --resolution quick",
+            "paper --resolution high --listen lab1:7400"
+        )
     {
         _resolution.CompletionSources.Add(Sweeps.Resolutions);
         AddAll([_resolution, CampaignOptions.Out, .. RunOptions.All, AsJson]);
@@ -22,7 +31,11 @@ internal sealed class PaperCommand : Verb
     protected override async Task<int> Execute(ParseResult parsed)
     {
         using var interruption = new Interruption(Runner.HowToResume);
-        var (resolution, folder, clock) = (parsed.GetValue(_resolution) ?? "paper", CampaignOptions.Folder(parsed, "paper"), Stopwatch.StartNew());
+        var (resolution, folder, clock) = (
+            parsed.GetValue(_resolution) ?? "paper",
+            CampaignOptions.Folder(parsed, "paper"),
+            Stopwatch.StartNew()
+        );
         if (!Sweeps.Resolutions.Contains(resolution))
             throw new InputException(Wording.Unknown("resolution", resolution, Sweeps.Resolutions));
 
@@ -35,33 +48,52 @@ internal sealed class PaperCommand : Verb
             if (run.Ending == Ending.Interrupted)
                 return interruption.Finish();
 
-            Terminal.Note($"{name}: {Wording.Count(run.Status.Progress.Done, "trial")}, {Wording.Thousands(run.Status.TrialsRun)} of them new, in {Durations.Format(run.Took.TotalSeconds)}");
+            Terminal.Note(
+                $"{name}: {Wording.Count(run.Status.Progress.Done, "trial")}, {Wording.Thousands(run.Status.TrialsRun)} of them new, in {Durations.Format(run.Took.TotalSeconds)}"
+            );
         }
 
         await runner.DismissWorkers();
-        var claims = PaperReport.Write(folder, command, runs.ToDictionary(run => run.Key, run => run.Value.Outputs!.Subject));
+        var claims = PaperReport.Write(
+            folder,
+            command,
+            runs.ToDictionary(run => run.Key, run => run.Value.Outputs!.Subject)
+        );
         var failed = runs.Values.Sum(run => run.Status.Progress.Failed);
         if (parsed.GetValue(AsJson))
         {
-            Terminal.Print(new JsonObject
-            {
-                ["name"] = "paper",
-                ["state"] = "complete",
-                ["resolution"] = resolution,
-                ["trials"] = runs.Values.Sum(run => run.Status.Progress.Trials),
-                ["trials_run"] = runs.Values.Sum(run => run.Status.TrialsRun),
-                ["trials_reused"] = runs.Values.Sum(run => run.Status.Progress.Done - run.Status.TrialsRun),
-                ["trials_failed"] = failed,
-                ["seconds"] = Math.Round(clock.Elapsed.TotalSeconds, 3),
-                ["campaigns"] = Json.List(runs.Values.Select(run => run.ToJson())),
-                ["claims"] = Json.Of(Claim.ToTable(claims)),
-            });
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["name"] = "paper",
+                    ["state"] = "complete",
+                    ["resolution"] = resolution,
+                    ["trials"] = runs.Values.Sum(run => run.Status.Progress.Trials),
+                    ["trials_run"] = runs.Values.Sum(run => run.Status.TrialsRun),
+                    ["trials_reused"] = runs.Values.Sum(run => run.Status.Progress.Done - run.Status.TrialsRun),
+                    ["trials_failed"] = failed,
+                    ["seconds"] = Math.Round(clock.Elapsed.TotalSeconds, 3),
+                    ["campaigns"] = Json.List(runs.Values.Select(run => run.ToJson())),
+                    ["claims"] = Json.Of(Claim.ToTable(claims)),
+                }
+            );
         }
         else
         {
             Terminal.Print($"{claims.Count(claim => claim.Holds)} of {claims.Count} claims agree. These differ:");
-            Terminal.Print(claims.Where(claim => !claim.Holds).Select(claim => new[] { $"{claim.Text}: paper {claim.PaperInBrief}, measured {Numbers.Brief(claim.Measured, 5)}" }));
-            Terminal.Print($"Written to {folder} in {Durations.Format(clock.Elapsed.TotalSeconds)}: report.html, claims.csv, figures/");
+            Terminal.Print(
+                claims
+                    .Where(claim => !claim.Holds)
+                    .Select(claim =>
+                        new[]
+                        {
+                            $"{claim.Text}: paper {claim.PaperInBrief}, measured {Numbers.Brief(claim.Measured, 5)}",
+                        }
+                    )
+            );
+            Terminal.Print(
+                $"Written to {folder} in {Durations.Format(clock.Elapsed.TotalSeconds)}: report.html, claims.csv, figures/"
+            );
         }
 
         return failed > 0 ? ExitCode.Failed : ExitCode.Done;

@@ -12,8 +12,8 @@ internal sealed class RunCommand : Verb
             "Run what the store lacks, then write tables, figures and a report. The same command resumes.",
             "run campaigns/cost.toml",
             "run cost.toml --set epsilon=0.02 --set ensemble.replicates=1000 --out results/quick",
-            "run cost.toml --listen lab1:7400 --ssh lab2,lab3") =>
-        AddAll([CampaignOptions.File, CampaignOptions.Out, CampaignOptions.Set, .. RunOptions.All, AsJson]);
+            "run cost.toml --listen lab1:7400 --ssh lab2,lab3"
+        ) => AddAll([CampaignOptions.File, CampaignOptions.Out, CampaignOptions.Set, .. RunOptions.All, AsJson]);
 
     protected override async Task<int> Execute(ParseResult parsed)
     {

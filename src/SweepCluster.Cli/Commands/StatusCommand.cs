@@ -19,21 +19,32 @@ internal sealed class StatusCommand : Verb
     {
         var (store, history) = Stores.Read(parsed.GetRequiredValue(Folder), parsed.GetValue(RunOptions.StoreOption));
         using var closing = store;
-        var (plan, progress, workers) = (history.Ledger.Plan!, new Survey(history.Ledger).Progress(), store.ReadWorkers());
-        var state = progress.IsComplete ? "complete" : workers is null ? "interrupted" : "running";
+        var (plan, progress, workers) = (
+            history.Ledger.Plan!,
+            new Survey(history.Ledger).Progress(),
+            store.ReadWorkers()
+        );
+        var state =
+            progress.IsComplete ? "complete"
+            : workers is null ? "interrupted"
+            : "running";
         var trials = new TrialTables(history.Ledger);
         if (parsed.GetValue(AsJson))
         {
             var json = RunSummary.Counts(plan, state, progress);
             var reasons = progress.Failed > 0 ? trials.Reasons(20) : [];
-            json["failures"] = Json.List(reasons.Select(failure => new JsonObject { ["reason"] = failure.Reason, ["trials"] = failure.Trials }));
+            json["failures"] = Json.List(
+                reasons.Select(failure => new JsonObject { ["reason"] = failure.Reason, ["trials"] = failure.Trials })
+            );
             json["workers"] = Json.List((workers ?? []).Select(WorkerTable.ToJson));
             Terminal.Print(json);
             return Task.FromResult(ExitCode.Done);
         }
 
-        Terminal.Print($"{plan.Name}: {state}. {Wording.Count(progress.Points, "point")}, {Wording.Thousands(progress.Done)} of "
-            + $"{Wording.Count(progress.Trials, "trial")} done ({100 * progress.Done / progress.Trials}%), {Wording.Thousands(progress.Failed)} failed");
+        Terminal.Print(
+            $"{plan.Name}: {state}. {Wording.Count(progress.Points, "point")}, {Wording.Thousands(progress.Done)} of "
+                + $"{Wording.Count(progress.Trials, "trial")} done ({100 * progress.Done / progress.Trials}%), {Wording.Thousands(progress.Failed)} failed"
+        );
         if (progress.Failed > 0)
             RunSummary.PrintFailures(trials);
         if (workers is [_, ..])

@@ -9,12 +9,23 @@ namespace SweepCluster.Cli.Commands;
 
 internal sealed class TraceCommand : Verb
 {
-    private readonly Option<long> _replicate = new("--replicate") { HelpName = "N", Description = "Which trial of the point [default: 0]" };
-    private readonly Option<long?> _every = new("--every") { HelpName = "K", Description = "Write every K-th step [default: 1]" };
+    private readonly Option<long> _replicate = new("--replicate")
+    {
+        HelpName = "N",
+        Description = "Which trial of the point [default: 0]",
+    };
+    private readonly Option<long?> _every = new("--every")
+    {
+        HelpName = "K",
+        Description = "Write every K-th step [default: 1]",
+    };
 
     public TraceCommand()
-        : base("trace", "Replay one trial of a built-in model exactly, as trace.csv and a figure.", "trace campaigns/cost.toml --set c=0.3 --replicate 7") =>
-        AddAll(CampaignOptions.File, CampaignOptions.Set, _replicate, _every, CampaignOptions.Out, AsJson);
+        : base(
+            "trace",
+            "Replay one trial of a built-in model exactly, as trace.csv and a figure.",
+            "trace campaigns/cost.toml --set c=0.3 --replicate 7"
+        ) => AddAll(CampaignOptions.File, CampaignOptions.Set, _replicate, _every, CampaignOptions.Out, AsJson);
 
     protected override Task<int> Execute(ParseResult parsed)
     {
@@ -24,9 +35,14 @@ internal sealed class TraceCommand : Verb
             throw new InputException("--replicate counts from 0, and --every from 1");
         if (campaign.Model is not ITraceable model)
             throw new InputException("only built-in models can be traced; yours reports just its result");
-        if (plan.Grid.Dimensions.Where(axis => axis.Length > 1).SelectMany(axis => axis.Columns).ToArray() is [_, ..] open)
+        if (
+            plan.Grid.Dimensions.Where(axis => axis.Length > 1).SelectMany(axis => axis.Columns).ToArray()
+            is [_, ..] open
+        )
         {
-            var settings = open.Select(column => "--set " + Wording.ForShell($"{plan.NameOf(column)}={plan.Grid.ValuesOf(column).First()}"));
+            var settings = open.Select(column =>
+                "--set " + Wording.ForShell($"{plan.NameOf(column)}={plan.Grid.ValuesOf(column).First()}")
+            );
             throw new InputException($"a trace is of one point, so choose one, as with {string.Join(' ', settings)}");
         }
 
@@ -41,16 +57,35 @@ internal sealed class TraceCommand : Verb
             if (trial.Failure is not null)
                 throw new SweepException($"the trial fails: {trial.Failure}");
         });
-        string[] files = ["trace.csv", .. trace!.Figures.SelectMany(figure => figure.Save(Path.Combine(folder, "figures"))).Select(file => $"figures/{file}")];
+        string[] files =
+        [
+            "trace.csv",
+            .. trace!
+                .Figures.SelectMany(figure => figure.Save(Path.Combine(folder, "figures")))
+                .Select(file => $"figures/{file}"),
+        ];
         if (parsed.GetValue(AsJson))
         {
             var measures = Json.Object(trial.Reports.Select(report => (report.Name, Json.Of(report.Value))));
-            Terminal.Print(new JsonObject { ["replicate"] = replicate, ["seed"] = trial.Seed, ["steps"] = trace.Steps, ["measures"] = measures, ["files"] = Json.List(files) });
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["replicate"] = replicate,
+                    ["seed"] = trial.Seed,
+                    ["steps"] = trace.Steps,
+                    ["measures"] = measures,
+                    ["files"] = Json.List(files),
+                }
+            );
         }
         else
         {
             Terminal.Print($"{plan.Name}, replicate {replicate}: {Wording.Count(trace.Steps, "step")}");
-            Terminal.Print(trial.Reports.Select(report => new[] { report.Name, double.IsFinite(report.Value) ? Numbers.Format(report.Value) : "missing" }));
+            Terminal.Print(
+                trial.Reports.Select(report =>
+                    new[] { report.Name, double.IsFinite(report.Value) ? Numbers.Format(report.Value) : "missing" }
+                )
+            );
             Terminal.Print($"Written to {folder}: {string.Join(", ", files)}");
         }
 

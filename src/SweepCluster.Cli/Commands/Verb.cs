@@ -12,7 +12,8 @@ internal abstract class Verb : Command
         SetAction((parsed, _) => Execute(parsed));
     }
 
-    public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show stack traces and Akka's log", Recursive = true };
+    public static Option<bool> Verbose { get; } =
+        new("--verbose") { Description = "Show stack traces and Akka's log", Recursive = true };
 
     public string[] Examples { get; }
 
@@ -21,7 +22,8 @@ internal abstract class Verb : Command
     protected abstract Task<int> Execute(ParseResult parsed);
 
     /// <summary>An option that takes one text.</summary>
-    public static Option<string?> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string?> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     protected void AddAll(params Symbol[] symbols)
     {

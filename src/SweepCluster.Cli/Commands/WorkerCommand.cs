@@ -11,15 +11,51 @@ internal sealed class WorkerCommand : Verb
     /// <summary>How long a campaign that was complete before this worker began may still be started again.</summary>
     private static readonly TimeSpan SecondChance = TimeSpan.FromSeconds(20);
 
-    private readonly Option<string> _join = new("--join") { HelpName = "FILE", Required = true, Description = "The coordinator's join.toml, or - for standard input" };
-    private readonly Option<string?> _idle = Text("--idle-timeout", "TIME", "Leave after this long without work [default: wait for ever]");
-    private readonly Option<string?> _limit = Text("--time-limit", "TIME", "Hand back what is unfinished, and leave, after this long");
-    private readonly Option<string?> _listen = Text("--listen", "HOST:PORT", "The address that the others use for this worker [default: a free port]");
-    private readonly Option<bool> _tethered = new("--tethered") { Description = "With --join -: leave when standard input closes", Hidden = true };
+    private readonly Option<string> _join = new("--join")
+    {
+        HelpName = "FILE",
+        Required = true,
+        Description = "The coordinator's join.toml, or - for standard input",
+    };
+    private readonly Option<string?> _idle = Text(
+        "--idle-timeout",
+        "TIME",
+        "Leave after this long without work [default: wait for ever]"
+    );
+    private readonly Option<string?> _limit = Text(
+        "--time-limit",
+        "TIME",
+        "Hand back what is unfinished, and leave, after this long"
+    );
+    private readonly Option<string?> _listen = Text(
+        "--listen",
+        "HOST:PORT",
+        "The address that the others use for this worker [default: a free port]"
+    );
+    private readonly Option<bool> _tethered = new("--tethered")
+    {
+        Description = "With --join -: leave when standard input closes",
+        Hidden = true,
+    };
 
     public WorkerCommand()
-        : base("worker", "Lend this machine's cores to a running campaign.", "worker --join results/cost/join.toml", "worker --join - --threads 8 --time-limit 2h < join.toml") =>
-        AddAll(_join, RunOptions.ThreadsOption, _idle, _limit, _listen, RunOptions.BindOption, RunOptions.HoconOption, _tethered, AsJson);
+        : base(
+            "worker",
+            "Lend this machine's cores to a running campaign.",
+            "worker --join results/cost/join.toml",
+            "worker --join - --threads 8 --time-limit 2h < join.toml"
+        ) =>
+        AddAll(
+            _join,
+            RunOptions.ThreadsOption,
+            _idle,
+            _limit,
+            _listen,
+            RunOptions.BindOption,
+            RunOptions.HoconOption,
+            _tethered,
+            AsJson
+        );
 
     protected override async Task<int> Execute(ParseResult parsed)
     {
@@ -41,9 +77,14 @@ internal sealed class WorkerCommand : Verb
             _ = Task.Run(() => Console.In.ReadToEnd()).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
 
         var complete = await worker.Run(stop.Token);
-        var reason = complete ? "the campaign is complete" : stop.IsCancellationRequested ? "its time is up" : "there was no work";
+        var reason =
+            complete ? "the campaign is complete"
+            : stop.IsCancellationRequested ? "its time is up"
+            : "there was no work";
         if (parsed.GetValue(AsJson))
-            Terminal.Print(new JsonObject { ["state"] = complete ? "complete" : "interrupted", ["trials_run"] = worker.Trials });
+            Terminal.Print(
+                new JsonObject { ["state"] = complete ? "complete" : "interrupted", ["trials_run"] = worker.Trials }
+            );
         else if (interruption.Code is null)
             Terminal.Print($"The worker leaves after {Wording.Count(worker.Trials, "trial")}: {reason}.");
 
@@ -68,11 +109,14 @@ internal sealed class WorkerCommand : Verb
         string? Mark() => Files.TryRead(JoinFile.CompletionMark(Place()));
         var (markAtStart, clock) = (Mark(), Stopwatch.StartNew());
         JoinFile? latest = null;
-        JoinFile? Read() => latest = File.Exists(Place()) && new FileInfo(Place()).Length > 0 ? JoinFile.Read(Place()) : latest;
+        JoinFile? Read() =>
+            latest = File.Exists(Place()) && new FileInfo(Place()).Length > 0 ? JoinFile.Read(Place()) : latest;
         return (Read, () => Mark() is { } mark && (mark != markAtStart || clock.Elapsed > SecondChance));
     }
 
-    private static TimeSpan? ReadTime(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is { } text
-        ? Durations.Parse(text) ?? throw new InputException($"{option.Name} must be {Durations.Examples}, not {Wording.Quote(text)}")
-        : null;
+    private static TimeSpan? ReadTime(ParseResult parsed, Option<string?> option) =>
+        parsed.GetValue(option) is { } text
+            ? Durations.Parse(text)
+                ?? throw new InputException($"{option.Name} must be {Durations.Examples}, not {Wording.Quote(text)}")
+            : null;
 }

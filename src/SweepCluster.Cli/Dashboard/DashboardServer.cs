@@ -35,7 +35,10 @@ internal sealed class DashboardServer
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(at.Resolve(), at.Port));
         builder.Services.AddSingleton<IHostLifetime, Unmanaged>();
-        var dashboard = new DashboardServer(builder.Build(), IPAddress.IsLoopback(at.Resolve()) ? null : TokenIn(folder));
+        var dashboard = new DashboardServer(
+            builder.Build(),
+            IPAddress.IsLoopback(at.Resolve()) ? null : TokenIn(folder)
+        );
         dashboard._server.Run(dashboard.Answer);
         await dashboard._server.StartAsync();
 
@@ -84,15 +87,28 @@ internal sealed class DashboardServer
             _ when http.Request.Method is not ("GET" or "HEAD") => (405, text, "The dashboard is read-only.\n"),
             "/healthz" => (200, text, "ok\n"),
             _ when !IsAllowed(http.Request) => (403, text, "Use the address that sweepcluster printed.\n"),
-            "/" => (200, "text/html; charset=utf-8", Page.Document("SweepCluster", Embedded.Read("dashboard.html"), Embedded.Read("dashboard.js"), "'self'")),
+            "/" => (
+                200,
+                "text/html; charset=utf-8",
+                Page.Document("SweepCluster", Embedded.Read("dashboard.html"), Embedded.Read("dashboard.js"), "'self'")
+            ),
             "/status" => (200, "application/json", Poll()),
             "/metrics" => (200, "text/plain; version=0.0.4; charset=utf-8", _view?.ToMetrics() ?? ""),
-            "/figure" when int.TryParse(http.Request.Query["index"], out var index) && _view?.Figure(index) is { } svg => (200, "image/svg+xml", svg),
+            "/figure"
+                when int.TryParse(http.Request.Query["index"], out var index) && _view?.Figure(index) is { } svg => (
+                200,
+                "image/svg+xml",
+                svg
+            ),
             _ => (404, text, "There is no such page.\n"),
         };
         var headers = http.Response.Headers;
         (http.Response.StatusCode, headers.ContentType) = (status, type);
-        (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = ("no-store", "nosniff", "no-referrer");
+        (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (
+            "no-store",
+            "nosniff",
+            "no-referrer"
+        );
         return http.Response.WriteAsync(body);
     }
 
@@ -106,9 +122,11 @@ internal sealed class DashboardServer
     private bool IsAllowed(HttpRequest request)
     {
         if (_token is null)
-            return request.Host.Host == "localhost" || (IPAddress.TryParse(request.Host.Host, out var address) && IPAddress.IsLoopback(address));
+            return request.Host.Host == "localhost"
+                || (IPAddress.TryParse(request.Host.Host, out var address) && IPAddress.IsLoopback(address));
 
-        var given = request.Query["token"].FirstOrDefault() ?? request.Headers.Authorization.ToString().Replace("Bearer ", "");
+        var given = request.Query["token"].FirstOrDefault()
+            ?? request.Headers.Authorization.ToString().Replace("Bearer ", "");
         return CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(_token));
     }
 

@@ -38,15 +38,24 @@ internal sealed class LiveView
         var progress = status.Progress;
         lock (_asking)
         {
-            if (_drawn.IsCompleted && progress.Done != _drawing.Done && (progress.IsComplete || _clock.Elapsed >= _nextDrawing))
+            if (
+                _drawn.IsCompleted
+                && progress.Done != _drawing.Done
+                && (progress.IsComplete || _clock.Elapsed >= _nextDrawing)
+            )
                 _drawn = Task.Run(Draw);
         }
 
-        var (json, drawing) = (RunSummary.Counts(_campaign.Plan, progress.IsComplete ? "complete" : "running", progress), _drawing);
+        var (json, drawing) = (
+            RunSummary.Counts(_campaign.Plan, progress.IsComplete ? "complete" : "running", progress),
+            _drawing
+        );
         json["rate"] = Speedometer.Format(rate);
         json["left"] = left is { } seconds ? Durations.Format(Math.Ceiling(seconds)) : "unknown";
         json["workers"] = Json.List(status.Workers.Select(worker => Json.List(WorkerTable.Row(worker))));
-        json["failures"] = Json.List(drawing.Failures.Select(failure => Json.List([Wording.Thousands(failure.Trials), failure.Reason])));
+        json["failures"] = Json.List(
+            drawing.Failures.Select(failure => Json.List([Wording.Thousands(failure.Trials), failure.Reason]))
+        );
         json["figures"] = Json.List(drawing.Figures.Select(figure => figure.Name));
         json["drawn_at"] = drawing.Done;
         return json;
@@ -68,8 +77,11 @@ internal sealed class LiveView
             ("threads", "gauge", "Threads of all workers.", status.Workers.Sum(worker => worker.Machine.Threads)),
         ];
         var label = $"{{campaign=\"{_campaign.Plan.Name.Replace("\"", "\\\"")}\"}}";
-        return string.Concat(metrics.Select(metric =>
-            $"# HELP sweepcluster_{metric.Name} {metric.Help}\n# TYPE sweepcluster_{metric.Name} {metric.Type}\nsweepcluster_{metric.Name}{label} {Numbers.Format(metric.Value)}\n"));
+        return string.Concat(
+            metrics.Select(metric =>
+                $"# HELP sweepcluster_{metric.Name} {metric.Help}\n# TYPE sweepcluster_{metric.Name} {metric.Type}\nsweepcluster_{metric.Name}{label} {Numbers.Format(metric.Value)}\n"
+            )
+        );
     }
 
     private (double Rate, double? Left) Speed()
@@ -89,11 +101,19 @@ internal sealed class LiveView
             failures = findings.Progress.Failed > 0 ? new TrialTables(ledger).Reasons(10) : [];
         }
 
-        _drawing = new Drawing(findings.Progress.Done, [.. new Subject(_campaign, findings).Figures().Select(figure => (figure.Name, figure.ToSvg()))], failures);
+        _drawing = new Drawing(
+            findings.Progress.Done,
+            [.. new Subject(_campaign, findings).Figures().Select(figure => (figure.Name, figure.ToSvg()))],
+            failures
+        );
 
         // The first drawing pays for compiling and for the theory, which no later one does.
         _nextDrawing = _clock.Elapsed + (isFirst ? TimeSpan.Zero : Thrift * (_clock.Elapsed - start));
     }
 
-    private sealed record Drawing(long Done, (string Name, string Svg)[] Figures, (string Reason, long Trials)[] Failures);
+    private sealed record Drawing(
+        long Done,
+        (string Name, string Svg)[] Figures,
+        (string Reason, long Trials)[] Failures
+    );
 }

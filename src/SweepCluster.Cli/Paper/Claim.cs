@@ -17,8 +17,21 @@ internal sealed record Claim(string Text, Value Paper, double Measured, double U
 
     /// <summary>Agrees if the gap is within the paper's rounding plus three combined standard errors.</summary>
     /// <param name="lastDigit">The place value of the last digit that the paper prints.</param>
-    public static Claim Number(string text, double paper, double lastDigit, double measured, double uncertainty, double paperError = 0) =>
-        new(text, Value.Of(paper), measured, uncertainty, Math.Abs(paper - measured) <= lastDigit / 2 + Errors * double.Hypot(uncertainty, paperError));
+    public static Claim Number(
+        string text,
+        double paper,
+        double lastDigit,
+        double measured,
+        double uncertainty,
+        double paperError = 0
+    ) =>
+        new(
+            text,
+            Value.Of(paper),
+            measured,
+            uncertainty,
+            Math.Abs(paper - measured) <= lastDigit / 2 + Errors * double.Hypot(uncertainty, paperError)
+        );
 
     public static Claim Number(string text, double paper, double lastDigit, Moments measured) =>
         Number(text, paper, lastDigit, measured.Mean, measured.StandardError);
@@ -28,19 +41,41 @@ internal sealed record Claim(string Text, Value Paper, double Measured, double U
         Number(text, Math.Round(paper, 12), 0, Math.Round(computed, 12), Numerical);
 
     public static Claim Above(string text, double bound, double measured, double uncertainty) =>
-        new(text, Value.Of($"above {Numbers.Brief(bound)}"), measured, uncertainty, measured - Errors * uncertainty > bound);
+        new(
+            text,
+            Value.Of($"above {Numbers.Brief(bound)}"),
+            measured,
+            uncertainty,
+            measured - Errors * uncertainty > bound
+        );
 
     public static Claim Below(string text, double bound, double measured, double uncertainty) =>
-        new(text, Value.Of($"below {Numbers.Brief(bound)}"), measured, uncertainty, measured + Errors * uncertainty < bound);
+        new(
+            text,
+            Value.Of($"below {Numbers.Brief(bound)}"),
+            measured,
+            uncertainty,
+            measured + Errors * uncertainty < bound
+        );
 
-    public static Table ToTable(IEnumerable<Claim> claims) => new(
-        [new("claim", ColumnKind.Text), new("paper"), new("measured"), new("uncertainty"), new("verdict", ColumnKind.Text)],
-        claims.Select(claim => new[]
-        {
-            Value.Of(claim.Text),
-            claim.Paper,
-            Value.Of(claim.Measured),
-            Value.Of(Numbers.Round(claim.Uncertainty, 2)),
-            Value.Of(claim.Holds ? "agrees" : "differs"),
-        }));
+    public static Table ToTable(IEnumerable<Claim> claims) =>
+        new(
+            [
+                new("claim", ColumnKind.Text),
+                new("paper"),
+                new("measured"),
+                new("uncertainty"),
+                new("verdict", ColumnKind.Text),
+            ],
+            claims.Select(claim =>
+                new[]
+                {
+                    Value.Of(claim.Text),
+                    claim.Paper,
+                    Value.Of(claim.Measured),
+                    Value.Of(Numbers.Round(claim.Uncertainty, 2)),
+                    Value.Of(claim.Holds ? "agrees" : "differs"),
+                }
+            )
+        );
 }

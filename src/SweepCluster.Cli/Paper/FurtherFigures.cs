@@ -9,18 +9,30 @@ namespace SweepCluster.Cli.Paper;
 internal static class FurtherFigures
 {
     public static Plate[] All(IReadOnlyDictionary<string, Subject> sweeps) =>
-    [
-        Plate.Of(sweeps["phases"], "phases", "The asymmetry over cost and drift, averaged over a grid of starts, with the computed transitions."),
-        Basins(sweeps["basins"]),
-        TagsTakeTurns(),
-        Lattice(),
-        Plate.Of(sweeps["lattice"], "lattice-measures", "The lattice against the drift at c = 0.1. Guards are the border cells that are intolerant."),
-        RioloTables(sweeps["riolo"], sweeps["riolo-cost"]),
-    ];
+        [
+            Plate.Of(
+                sweeps["phases"],
+                "phases",
+                "The asymmetry over cost and drift, averaged over a grid of starts, with the computed transitions."
+            ),
+            Basins(sweeps["basins"]),
+            TagsTakeTurns(),
+            Lattice(),
+            Plate.Of(
+                sweeps["lattice"],
+                "lattice-measures",
+                "The lattice against the drift at c = 0.1. Guards are the border cells that are intolerant."
+            ),
+            RioloTables(sweeps["riolo"], sweeps["riolo-cost"]),
+        ];
 
     private static Plate Basins(Subject sweep)
     {
-        var plate = Plate.Of(sweep, "basins", "Which tag wins without drift (c = 0.4), over the starts with p₂ = 0.2. The line is the paper's separatrix.");
+        var plate = Plate.Of(
+            sweep,
+            "basins",
+            "Which tag wins without drift (c = 0.4), over the starts with p₂ = 0.2. The line is the paper's separatrix."
+        );
         var start = sweep.ArgumentsOf(sweep.Findings.Points[0].Values);
         var (c, p2) = (start.Number("c"), start.Number("p2"));
         double P3(double p1) => (1 - (1 - c) * p1 - (1 + c) * p2) / 2;
@@ -42,15 +54,26 @@ internal static class FurtherFigures
             chart.Band(share.ConvertAll(at => (at.X, 0.0, at.Y)), look).Curve(share, look, $"Tag {k}");
         }
 
-        return new Plate(new Figure("tags", chart) { Caption = "Four tags take turns (c = 0.1, ε = 0.01)." }, run.Table);
+        return new Plate(
+            new Figure("tags", chart) { Caption = "Four tags take turns (c = 0.1, ε = 0.01)." },
+            run.Table
+        );
     }
 
     private static Plate Lattice()
     {
         var (size, cells, legend) = Recording.Of("lattice", 0, ("generations", 200)).Lattice;
         return new Plate(
-            LatticeFigure.Draw("lattice", size, cells, legend) with { Caption = "The lattice after 200 generations (c = 0.1, ε = 0.01). The tolerant live inside their tag's patches." },
-            new Table([new("column"), new("row"), new("strategy", ColumnKind.Text)], cells.Select((cell, i) => new[] { Value.Of(i % size), Value.Of(i / size), Value.Of(legend[cell]) })));
+            LatticeFigure.Draw("lattice", size, cells, legend) with
+            {
+                Caption =
+                    "The lattice after 200 generations (c = 0.1, ε = 0.01). The tolerant live inside their tag's patches.",
+            },
+            new Table(
+                [new("column"), new("row"), new("strategy", ColumnKind.Text)],
+                cells.Select((cell, i) => new[] { Value.Of(i % size), Value.Of(i / size), Value.Of(legend[cell]) })
+            )
+        );
     }
 
     /// <summary>
@@ -59,24 +82,78 @@ internal static class FurtherFigures
     /// </summary>
     private static Plate RioloTables(Subject byPairings, Subject byCost)
     {
-        var published = Embedded.Read("riolo-published.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
+        var published = Embedded
+            .Read("riolo-published.csv")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Skip(1)
             .Select(line => Array.ConvertAll(line.Split(','), double.Parse))
             .ToDictionary(row => (Pairings: row[0], Cost: row[1]), row => (Donation: row[2] / 100, Tolerance: row[3]));
-        var tables = new[] { byPairings, byCost }.Select(sweep => sweep.Findings.Points.ConvertAll(point =>
-        {
-            var arguments = sweep.ArgumentsOf(point.Values);
-            var (pairings, c, donation, tolerance) = (arguments.Number("pairings"), arguments.Number("c"), point.Tally["donation_rate"], point.Tally["tolerance"]);
-            var theirs = published[(pairings, c)];
-            return new[] { pairings, c, donation.Mean, donation.StandardError, Numbers.ForGrid(theirs.Donation), tolerance.Mean, tolerance.StandardError, theirs.Tolerance };
-        })).ToArray();
+        var tables = new[] { byPairings, byCost }
+            .Select(sweep =>
+                sweep.Findings.Points.ConvertAll(point =>
+                {
+                    var arguments = sweep.ArgumentsOf(point.Values);
+                    var (pairings, c, donation, tolerance) = (
+                        arguments.Number("pairings"),
+                        arguments.Number("c"),
+                        point.Tally["donation_rate"],
+                        point.Tally["tolerance"]
+                    );
+                    var theirs = published[(pairings, c)];
+                    return new[]
+                    {
+                        pairings,
+                        c,
+                        donation.Mean,
+                        donation.StandardError,
+                        Numbers.ForGrid(theirs.Donation),
+                        tolerance.Mean,
+                        tolerance.StandardError,
+                        theirs.Tolerance,
+                    };
+                })
+            )
+            .ToArray();
 
-        Chart Panel(int table, int column) => new Chart(new Scale(table == 0 ? "Pairings" : "Cost c"), new Scale(column == 2 ? "Donation rate" : "Tolerance", Min: 0) { Padding = 0.08 })
-            .Aligned()
-            .Curve(tables[table].Select(row => (row[table], row[column])), Look.Blue.Marked(0), column == 2 ? "Measured" : null)
-            .Curve(tables[table].Select(row => (row[table], row[column + 2])), Look.Red.Dots(1.7), column == 2 ? "Published" : null);
-        var caption = "The two tables of Riolo, Cohen and Axelrod (2001), as reprinted by Edmonds and Hales (2003), beside the same runs here.";
+        Chart Panel(int table, int column) =>
+            new Chart(
+                new Scale(table == 0 ? "Pairings" : "Cost c"),
+                new Scale(column == 2 ? "Donation rate" : "Tolerance", Min: 0) { Padding = 0.08 }
+            )
+                .Aligned()
+                .Curve(
+                    tables[table].Select(row => (row[table], row[column])),
+                    Look.Blue.Marked(0),
+                    column == 2 ? "Measured" : null
+                )
+                .Curve(
+                    tables[table].Select(row => (row[table], row[column + 2])),
+                    Look.Red.Dots(1.7),
+                    column == 2 ? "Published" : null
+                );
+        var caption =
+            "The two tables of Riolo, Cohen and Axelrod (2001), as reprinted by Edmonds and Hales (2003), beside the same runs here.";
         return new Plate(
-            new Figure("riolo-tables", Panel(0, 2), Panel(1, 2), Panel(0, 5), Panel(1, 5)) { Columns = 2, Width = 420, Height = 300, Caption = caption },
-            Table.OfNumbers(["pairings", "c", "donation_rate", "donation_rate_se", "donation_rate_published", "tolerance", "tolerance_se", "tolerance_published"], tables.SelectMany(rows => rows)));
+            new Figure("riolo-tables", Panel(0, 2), Panel(1, 2), Panel(0, 5), Panel(1, 5))
+            {
+                Columns = 2,
+                Width = 420,
+                Height = 300,
+                Caption = caption,
+            },
+            Table.OfNumbers(
+                [
+                    "pairings",
+                    "c",
+                    "donation_rate",
+                    "donation_rate_se",
+                    "donation_rate_published",
+                    "tolerance",
+                    "tolerance_se",
+                    "tolerance_published",
+                ],
+                tables.SelectMany(rows => rows)
+            )
+        );
     }
 }

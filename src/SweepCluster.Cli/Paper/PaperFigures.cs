@@ -19,30 +19,59 @@ internal static class PaperFigures
     private const double Epsilon = 0.01;
 
     public static Plate[] All(IReadOnlyDictionary<string, Subject> sweeps) =>
-    [
-        Tides(),
-        WithoutDrift(),
-        WithoutMutations(),
-        Attractor("fig4", 0.1, "The tags take turns: the drift carries each across the separatrix, where the other can invade."),
-        FourShares(),
-        ReturnMap(),
-        Plate.Of(sweeps["frequency"], "fig7", "The frequency of the tides against the drift, with power laws fitted up to ε = 0.01 and the small-drift law."),
-        Plate.Of(sweeps["cost"], "fig8", "The order measures against the cost at ε = 0.01, with their values at the stable fixed point and the transitions."),
-        Attractor("fig9", 0.66, "Just below the split, the orbit nearly closes on itself beside the mixed fixed point."),
-    ];
+        [
+            Tides(),
+            WithoutDrift(),
+            WithoutMutations(),
+            Attractor(
+                "fig4",
+                0.1,
+                "The tags take turns: the drift carries each across the separatrix, where the other can invade."
+            ),
+            FourShares(),
+            ReturnMap(),
+            Plate.Of(
+                sweeps["frequency"],
+                "fig7",
+                "The frequency of the tides against the drift, with power laws fitted up to ε = 0.01 and the small-drift law."
+            ),
+            Plate.Of(
+                sweeps["cost"],
+                "fig8",
+                "The order measures against the cost at ε = 0.01, with their values at the stable fixed point and the transitions."
+            ),
+            Attractor(
+                "fig9",
+                0.66,
+                "Just below the split, the orbit nearly closes on itself beside the mixed fixed point."
+            ),
+        ];
 
-    private static Chart OverGenerations(Recording run, string measure, string? title = null) => new Chart(
+    private static Chart OverGenerations(Recording run, string measure, string? title = null) =>
+        new Chart(
             new Scale("Generation") { Padding = 0 },
-            new Scale(Subject.Title(measure), Min: 0, Max: measure == "donation_rate" ? 1.05 : 1.3 * run[measure].Skip(20).Max()),
-            title)
-        .Aligned()
-        .Curve(run.OverTime(measure), (measure == "donation_rate" ? Look.Blue : Look.Red) with { Width = 0.8 });
+            new Scale(
+                Subject.Title(measure),
+                Min: 0,
+                Max: measure == "donation_rate" ? 1.05 : 1.3 * run[measure].Skip(20).Max()
+            ),
+            title
+        )
+            .Aligned()
+            .Curve(run.OverTime(measure), (measure == "donation_rate" ? Look.Blue : Look.Red) with { Width = 0.8 });
 
     private static Plate Tides()
     {
         var run = Recording.Of("riolo", 0, ("generations", 500));
-        var caption = "One run of Riolo's model (c = 0.1, 3 pairings). A cluster's tolerance creeps up until it is exploited. The first generations' tolerance is off the scale.";
-        return new Plate(new Figure("fig1", OverGenerations(run, "tolerance"), OverGenerations(run, "donation_rate")) { Caption = caption }, run.Table);
+        var caption =
+            "One run of Riolo's model (c = 0.1, 3 pairings). A cluster's tolerance creeps up until it is exploited. The first generations' tolerance is off the scale.";
+        return new Plate(
+            new Figure("fig1", OverGenerations(run, "tolerance"), OverGenerations(run, "donation_rate"))
+            {
+                Caption = caption,
+            },
+            run.Table
+        );
     }
 
     private static Plate WithoutMutations()
@@ -57,9 +86,24 @@ internal static class PaperFigures
             OverGenerations(right, "donation_rate"),
         ];
         var data = Table.OfNumbers(
-            ["generation", "tolerance_no_tolerance_mutation", "donation_rate_no_tolerance_mutation", "tolerance_no_tag_mutation", "donation_rate_no_tag_mutation"],
-            left.Table.Rows.Zip(right.Table.Rows, (a, b) => a.Concat(b.Skip(1)).Select(value => value.Number)));
-        return new Plate(new Figure("fig3", panels) { Columns = 2, Width = 420, Caption = "Riolo's model with one kind of mutation switched off (c = 0.1, 3 pairings)." }, data);
+            [
+                "generation",
+                "tolerance_no_tolerance_mutation",
+                "donation_rate_no_tolerance_mutation",
+                "tolerance_no_tag_mutation",
+                "donation_rate_no_tag_mutation",
+            ],
+            left.Table.Rows.Zip(right.Table.Rows, (a, b) => a.Concat(b.Skip(1)).Select(value => value.Number))
+        );
+        return new Plate(
+            new Figure("fig3", panels)
+            {
+                Columns = 2,
+                Width = 420,
+                Caption = "Riolo's model with one kind of mutation switched off (c = 0.1, 3 pairings).",
+            },
+            data
+        );
     }
 
     private static Plate WithoutDrift()
@@ -67,29 +111,79 @@ internal static class PaperFigures
         const double c = 0.4;
         var simplex = new Simplex(c);
         var bold = Look.Grey with { Width = 3 };
-        simplex.Line("stable red line", [Simplex.Mix(0, 2, c), Simplex.Mix(0, 2, 1)], bold with { Color = Look.Red.Color }, "Stable red");
-        simplex.Line("stable blue line", [Simplex.Mix(1, 3, c), Simplex.Mix(1, 3, 1)], bold with { Color = Look.Blue.Color }, "Stable blue");
-        simplex.Line("unstable lines", [Simplex.Mix(0, 2, c), Simplex.Mix(0, 1, 0), Simplex.Mix(0, 1, 1), Simplex.Mix(1, 3, c)], Look.Grey with { Width = 1.8 }, "Unstable");
-        foreach (var (index, start) in new[] { (0.7, 0.26, 0.03), (0.5, 0.46, 0.022), (0.3, 0.66, 0.01), (0.2, 0.25, 0.275), (0.08, 0.05, 0.45) }.Index())
+        simplex.Line(
+            "stable red line",
+            [Simplex.Mix(0, 2, c), Simplex.Mix(0, 2, 1)],
+            bold with
+            {
+                Color = Look.Red.Color,
+            },
+            "Stable red"
+        );
+        simplex.Line(
+            "stable blue line",
+            [Simplex.Mix(1, 3, c), Simplex.Mix(1, 3, 1)],
+            bold with
+            {
+                Color = Look.Blue.Color,
+            },
+            "Stable blue"
+        );
+        simplex.Line(
+            "unstable lines",
+            [Simplex.Mix(0, 2, c), Simplex.Mix(0, 1, 0), Simplex.Mix(0, 1, 1), Simplex.Mix(1, 3, c)],
+            Look.Grey with
+            {
+                Width = 1.8,
+            },
+            "Unstable"
+        );
+        foreach (
+            var (index, start) in new[]
+            {
+                (0.7, 0.26, 0.03),
+                (0.5, 0.46, 0.022),
+                (0.3, 0.66, 0.01),
+                (0.2, 0.25, 0.275),
+                (0.08, 0.05, 0.45),
+            }.Index()
+        )
         {
             // Each start with its mirror image, so that both basins are seen.
             var (p1, p2, p3) = start;
-            foreach (var from in new[] { new Start(p1, p2, p3, 1 - p1 - p2 - p3), new Start(p2, p1, 1 - p1 - p2 - p3, p3) })
+            foreach (
+                var from in new[] { new Start(p1, p2, p3, 1 - p1 - p2 - p3), new Start(p2, p1, 1 - p1 - p2 - p3, p3) }
+            )
             {
                 var isRed = Simplex.Side(from, c) > 0;
-                simplex.Path($"trajectory {index + 1} to {(isRed ? "red" : "blue")}", Recording.OfMap(c, 0, 400, from: from).States, (isRed ? Look.Red : Look.Blue) with { Width = 0.8 }, arrows: 1);
+                simplex.Path(
+                    $"trajectory {index + 1} to {(isRed ? "red" : "blue")}",
+                    Recording.OfMap(c, 0, 400, from: from).States,
+                    (isRed ? Look.Red : Look.Blue) with
+                    {
+                        Width = 0.8,
+                    },
+                    arrows: 1
+                );
             }
         }
 
         simplex.Point("Nash equilibrium", Simplex.Mix(2, 3, 0.5), Look.Black, "p^{n}", 13, 0);
-        return simplex.ToPlate("fig2", "Without drift (c = 0.4) every start ends on the line where only red, or only blue, is left. A plane divides the two basins, and holds the mixed Nash equilibrium.");
+        return simplex.ToPlate(
+            "fig2",
+            "Without drift (c = 0.4) every start ends on the line where only red, or only blue, is left. A plane divides the two basins, and holds the mixed Nash equilibrium."
+        );
     }
 
     /// <summary>One turn of the settled cycle at ε = 0.01, from one rise of red through one half to the next.</summary>
     private static Start[] Cycle(double c)
     {
         var states = Recording.OfMap(c, Epsilon, 10_000, transient: 50_000).States;
-        var rises = Enumerable.Range(1, states.Length - 1).Where(t => states[t - 1].P1 + states[t - 1].P3 < 0.5 && states[t].P1 + states[t].P3 >= 0.5).Take(2).ToArray();
+        var rises = Enumerable
+            .Range(1, states.Length - 1)
+            .Where(t => states[t - 1].P1 + states[t - 1].P3 < 0.5 && states[t].P1 + states[t].P3 >= 0.5)
+            .Take(2)
+            .ToArray();
         return states[(rises[0] - 1)..(rises[1] + 1)];
     }
 
@@ -99,11 +193,19 @@ internal static class PaperFigures
         simplex.Path("attractor", Cycle(c), Look.Black, arrows: 6, "Attractor");
         foreach (var point in FixedPoints.At(c, Epsilon))
         {
-            var (label, right, down) = point.Name switch { "mixed" => ("p^{d}", 14, 2), "red" => ("p^{s+}", -2, 12), _ => ("p^{s−}", -2, -11) };
+            var (label, right, down) = point.Name switch
+            {
+                "mixed" => ("p^{d}", 14, 2),
+                "red" => ("p^{s+}", -2, 12),
+                _ => ("p^{s−}", -2, -11),
+            };
             simplex.Point(point.Name, point.P, Look.Grey, label, right, down);
         }
 
-        return simplex.ToPlate(name, $"The attractor and the fixed points at c = {Numbers.Format(c)}, ε = 0.01. {remark}");
+        return simplex.ToPlate(
+            name,
+            $"The attractor and the fixed points at c = {Numbers.Format(c)}, ε = 0.01. {remark}"
+        );
     }
 
     private static Plate FourShares()
@@ -114,23 +216,45 @@ internal static class PaperFigures
             .Curve(run.OverTime("p2"), Look.Blue, "Tolerant blue")
             .Curve(run.OverTime("p3"), Look.Red.Dashed, "Intolerant red")
             .Curve(run.OverTime("p4"), Look.Blue.Dashed, "Intolerant blue");
-        return new Plate(new Figure("fig5", chart) { Caption = "The four shares (c = 0.1, ε = 0.01), from a start at which red leads by one percent." }, run.Table);
+        return new Plate(
+            new Figure("fig5", chart)
+            {
+                Caption = "The four shares (c = 0.1, ε = 0.01), from a start at which red leads by one percent.",
+            },
+            run.Table
+        );
     }
 
     private static Plate ReturnMap()
     {
-        const double c = 0.1, magnification = 10;
+        const double c = 0.1,
+            magnification = 10;
         var cycle = Cycle(c);
-        var map = cycle.Zip(cycle.Skip(1), (now, next) => (Now: now.P1, Next: next.P1, Shown: now.P1 + magnification * (next.P1 - now.P1))).ToList();
-        var crossing = map[Enumerable.Range(0, map.Count).First(t => cycle[t].P1 > 0.5 && Simplex.Side(cycle[t], c) < 0)];
+        var map = cycle
+            .Zip(cycle.Skip(1), (now, next) =>
+                (Now: now.P1, Next: next.P1, Shown: now.P1 + magnification * (next.P1 - now.P1))
+            )
+            .ToList();
+        var crossing = map[
+            Enumerable.Range(0, map.Count).First(t => cycle[t].P1 > 0.5 && Simplex.Side(cycle[t], c) < 0)
+        ];
         var chart = new Chart(new Scale("p₁(t)", Min: 0, Max: 1), new Scale("p₁(t + 1), magnified", Min: 0, Max: 1))
-            .Curve(map.Select(point => (point.Now, point.Shown)), Look.Blue, "Return map, 10 times as far from the bisector")
+            .Curve(
+                map.Select(point => (point.Now, point.Shown)),
+                Look.Blue,
+                "Return map, 10 times as far from the bisector"
+            )
             .Curve([(0, 0), (1, 1)], Look.Black.Thin, "Bisector")
             .Curve([(crossing.Now, crossing.Shown)], Look.Red.Dots(2.5))
             .Note((crossing.Now, crossing.Shown), "A", right: -5, down: -9);
-        var caption = "The return map of p₁ over one cycle (c = 0.1, ε = 0.01). The drift opens a narrow channel beside the bisector, and at A it crosses the separatrix. The fall of p₁ leaves the frame.";
+        var caption =
+            "The return map of p₁ over one cycle (c = 0.1, ε = 0.01). The drift opens a narrow channel beside the bisector, and at A it crosses the separatrix. The fall of p₁ leaves the frame.";
         return new Plate(
             new Figure("fig6", chart) { Height = 330, Caption = caption },
-            Table.OfNumbers(["p1", "p1_next", "p1_next_magnified"], map.Select(point => new[] { point.Now, point.Next, point.Shown })));
+            Table.OfNumbers(
+                ["p1", "p1_next", "p1_next_magnified"],
+                map.Select(point => new[] { point.Now, point.Next, point.Shown })
+            )
+        );
     }
 }

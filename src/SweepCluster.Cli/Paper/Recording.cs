@@ -23,7 +23,10 @@ internal sealed class Recording : ITrace
     public static Recording Of(string model, long replicate, params (string Name, double Value)[] arguments)
     {
         var (chosen, recording) = (BuiltInModels.All.Single(known => known.Name == model), new Recording());
-        ((ITraceable)chosen).Trace(TrialMaker.Single(chosen, replicate, [.. arguments.Select(a => (a.Name, Value.Of(a.Value)))]), recording);
+        ((ITraceable)chosen).Trace(
+            TrialMaker.Single(chosen, replicate, [.. arguments.Select(a => (a.Name, Value.Of(a.Value)))]),
+            recording
+        );
         return recording;
     }
 
@@ -31,7 +34,17 @@ internal sealed class Recording : ITrace
     public static Recording OfMap(double c, double epsilon, long steps, long transient = 0, Start? from = null)
     {
         var (p1, p2, p3, _) = from ?? new Start(0.5, 0.49, 0.005, 0.005);
-        return Of("replicator", 0, ("c", c), ("epsilon", epsilon), ("steps", steps), ("transient", transient), ("p1", p1), ("p2", p2), ("p3", p3));
+        return Of(
+            "replicator",
+            0,
+            ("c", c),
+            ("epsilon", epsilon),
+            ("steps", steps),
+            ("transient", transient),
+            ("p1", p1),
+            ("p2", p2),
+            ("p3", p3)
+        );
     }
 
     public IEnumerable<(double X, double Y)> OverTime(string name) => this[_names[0]].Zip(this[name]);

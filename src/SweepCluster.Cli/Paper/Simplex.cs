@@ -11,7 +11,13 @@ internal sealed class Simplex
     private const float Distance = 9;
 
     private static readonly Start[] Corners = [new(1, 0, 0, 0), new(0, 1, 0, 0), new(0, 0, 1, 0), new(0, 0, 0, 1)];
-    private static readonly Vector3[] Places = [new(-1, 0.7071f, 0), new(0, -0.7071f, 1), new(1, 0.7071f, 0), new(0, -0.7071f, -1)];
+    private static readonly Vector3[] Places =
+    [
+        new(-1, 0.7071f, 0),
+        new(0, -0.7071f, 1),
+        new(1, 0.7071f, 0),
+        new(0, -0.7071f, -1),
+    ];
     private static readonly Matrix4x4 View = Matrix4x4.CreateRotationY(-0.68f) * Matrix4x4.CreateRotationX(0.2f);
 
     private readonly List<Value[]> _data = [];
@@ -31,7 +37,8 @@ internal sealed class Simplex
         }
     }
 
-    public Chart Chart { get; } = new(new Scale("", Min: -1, Max: 1) { Hidden = true }, new Scale("", Min: -1.02, Max: 0.88) { Hidden = true });
+    public Chart Chart { get; } =
+        new(new Scale("", Min: -1, Max: 1) { Hidden = true }, new Scale("", Min: -1.02, Max: 0.88) { Hidden = true });
 
     /// <summary>Whether a state lies on red's side of the separatrix: (1 - c) p1 + (1 + c) p2 + 2 p3 above 1.</summary>
     public static double Side(Start p, double c) => (1 - c) * p.P1 + (1 + c) * p.P2 + 2 * p.P3 - 1;
@@ -39,11 +46,15 @@ internal sealed class Simplex
     /// <summary>The state a share of the way from one corner to another.</summary>
     public static Start Mix(int from, int to, double share)
     {
-        double At(int corner) => corner == from ? 1 - share : corner == to ? share : 0;
+        double At(int corner) =>
+            corner == from ? 1 - share
+            : corner == to ? share
+            : 0;
         return new Start(At(0), At(1), At(2), At(3));
     }
 
-    public void Line(string part, IReadOnlyList<Start> states, Look look, string? legend = null) => Chart.Curve(Record(part, states), look, legend);
+    public void Line(string part, IReadOnlyList<Start> states, Look look, string? legend = null) =>
+        Chart.Curve(Record(part, states), look, legend);
 
     /// <summary>A trajectory, with arrowheads evenly along its length.</summary>
     public void Path(string part, IReadOnlyList<Start> states, Look look, int arrows, string? legend = null)
@@ -69,20 +80,25 @@ internal sealed class Simplex
         Chart.Note(Project(state), label, right, down);
     }
 
-    public Plate ToPlate(string name, string caption) => new(
-        new Figure(name, Chart) { Height = 350, Caption = caption },
-        new Table([new("part", ColumnKind.Text), new("p1"), new("p2"), new("p3"), new("p4")], _data));
+    public Plate ToPlate(string name, string caption) =>
+        new(
+            new Figure(name, Chart) { Height = 350, Caption = caption },
+            new Table([new("part", ColumnKind.Text), new("p1"), new("p2"), new("p3"), new("p4")], _data)
+        );
 
     private static (double X, double Y) Project(Start p)
     {
-        var place = (float)p.P1 * Places[0] + (float)p.P2 * Places[1] + (float)p.P3 * Places[2] + (float)p.P4 * Places[3];
+        var place =
+            (float)p.P1 * Places[0] + (float)p.P2 * Places[1] + (float)p.P3 * Places[2] + (float)p.P4 * Places[3];
         var seen = Vector3.Transform(place, View);
         return (seen.X * Distance / (Distance - seen.Z), seen.Y * Distance / (Distance - seen.Z));
     }
 
     private List<(double X, double Y)> Record(string part, IReadOnlyList<Start> states)
     {
-        _data.AddRange(states.Select(p => new[] { Value.Of(part), Value.Of(p.P1), Value.Of(p.P2), Value.Of(p.P3), Value.Of(p.P4) }));
+        _data.AddRange(
+            states.Select(p => new[] { Value.Of(part), Value.Of(p.P1), Value.Of(p.P2), Value.Of(p.P3), Value.Of(p.P4) })
+        );
         return [.. states.Select(Project)];
     }
 }

@@ -44,8 +44,15 @@ internal sealed class Door(RunOptions options, string folder) : IAsyncDisposable
         if (!hasWork)
             return null;
 
-        Terminal.Note($"listening on {at.Public}; add a machine with: sweepcluster worker --join {Wording.ForShell(_path)}");
-        _ssh = new SshWorkers(options.SshHosts, options.SshProgram, join, options.Threads == 0 ? _deserted.Cancel : () => { });
+        Terminal.Note(
+            $"listening on {at.Public}; add a machine with: sweepcluster worker --join {Wording.ForShell(_path)}"
+        );
+        _ssh = new SshWorkers(
+            options.SshHosts,
+            options.SshProgram,
+            join,
+            options.Threads == 0 ? _deserted.Cancel : () => { }
+        );
         return _gateway;
     }
 
@@ -71,7 +78,10 @@ internal sealed class Door(RunOptions options, string folder) : IAsyncDisposable
         }
         catch (SocketException error)
         {
-            throw new SweepException($"cannot tell which address {other.Host} would reach this machine by ({error.Message}): add --listen", error);
+            throw new SweepException(
+                $"cannot tell which address {other.Host} would reach this machine by ({error.Message}): add --listen",
+                error
+            );
         }
     }
 
@@ -83,7 +93,13 @@ internal sealed class Door(RunOptions options, string folder) : IAsyncDisposable
         var listen = options.Listen ?? Facing(new Endpoint(SshWorkers.RealName(options.SshHosts[0]), 22));
         try
         {
-            return (Listening.At(listen.Port == 0 && earlier is not null ? listen with { Port = earlier.Address.Port } : listen, options.Bind), key);
+            return (
+                Listening.At(
+                    listen.Port == 0 && earlier is not null ? listen with { Port = earlier.Address.Port } : listen,
+                    options.Bind
+                ),
+                key
+            );
         }
         catch (SweepException) when (listen.Port == 0)
         {

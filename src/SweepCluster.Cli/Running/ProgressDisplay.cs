@@ -29,13 +29,18 @@ internal sealed class ProgressDisplay : IAsyncDisposable
             (progress.Failed > 0 ? $"{Wording.Thousands(progress.Failed)} failed" : null, 2),
             (status.Workers.Length != 1 ? Wording.Count(status.Workers.Length, "worker") : null, 5),
         ];
-        string Facts(int rank) => string.Join("  ", all.Where(fact => fact.Text is not null && fact.Rank <= rank).Select(fact => fact.Text));
+        string Facts(int rank) =>
+            string.Join("  ", all.Where(fact => fact.Text is not null && fact.Rank <= rank).Select(fact => fact.Text));
         if (!withBar)
             return $"{name}: {Facts(all.Length)}";
 
         name = Wording.Shorten(name, Math.Max(4, width / 4));
         var room = width - 1 - name.Length - 2;
-        var facts = Enumerable.Range(0, all.Length).Reverse().Select(Facts).FirstOrDefault(text => text.Length + NarrowestBar <= room);
+        var facts = Enumerable
+            .Range(0, all.Length)
+            .Reverse()
+            .Select(Facts)
+            .FirstOrDefault(text => text.Length + NarrowestBar <= room);
         if (facts is null)
             return Facts(0);
 

@@ -13,18 +13,56 @@ namespace SweepCluster.Cli.Running;
 /// <summary>Where and how trials run: the options that `run` and `paper` share, read and checked.</summary>
 internal sealed class RunOptions
 {
-    public static readonly Option<int?> ThreadsOption = new("--threads") { HelpName = "N", Description = "Threads that run trials here [default: one for each core]" };
-    public static readonly Option<string?> StoreOption = Verb.Text("--store", "URL", "postgresql://user@host:port/database [default: DIR/campaign.db]");
-    public static readonly Option<string?> BindOption = Verb.Text("--bind", "ADDRESS", "Where to bind, if that is not the address of --listen");
+    public static readonly Option<int?> ThreadsOption = new("--threads")
+    {
+        HelpName = "N",
+        Description = "Threads that run trials here [default: one for each core]",
+    };
+    public static readonly Option<string?> StoreOption = Verb.Text(
+        "--store",
+        "URL",
+        "postgresql://user@host:port/database [default: DIR/campaign.db]"
+    );
+    public static readonly Option<string?> BindOption = Verb.Text(
+        "--bind",
+        "ADDRESS",
+        "Where to bind, if that is not the address of --listen"
+    );
     public static readonly Option<string?> HoconOption = Verb.Text("--hocon", "FILE", "Override the Akka settings");
 
-    private static readonly Option<string?> ListenOption = Verb.Text("--listen", "HOST:PORT", "Accept workers, and write DIR/join.toml for them");
-    private static readonly Option<string?> SshOption = Verb.Text("--ssh", "HOSTS", "Start a worker on each host of a comma-separated list or an @file");
-    private static readonly Option<string?> SshProgramOption = Verb.Text("--ssh-program", "PATH", "Where sweepcluster is on those hosts [default: as here, or on their PATH]");
-    private static readonly Option<bool> StandbyOption = new("--standby") { Description = "Wait, and take over if the active coordinator is lost" };
-    private static readonly Option<string?> JoinOption = Verb.Text("--join", "FILE", "With --standby: the active coordinator's join.toml");
-    private static readonly Option<string?> DashboardOption = Verb.Text("--dashboard", "[HOST:]PORT", "Serve a live page, on loopback unless a host is given; the value may be left out");
-    private static readonly Option<bool> RetryOption = new("--retry-failed") { Description = "Run failed trials again" };
+    private static readonly Option<string?> ListenOption = Verb.Text(
+        "--listen",
+        "HOST:PORT",
+        "Accept workers, and write DIR/join.toml for them"
+    );
+    private static readonly Option<string?> SshOption = Verb.Text(
+        "--ssh",
+        "HOSTS",
+        "Start a worker on each host of a comma-separated list or an @file"
+    );
+    private static readonly Option<string?> SshProgramOption = Verb.Text(
+        "--ssh-program",
+        "PATH",
+        "Where sweepcluster is on those hosts [default: as here, or on their PATH]"
+    );
+    private static readonly Option<bool> StandbyOption = new("--standby")
+    {
+        Description = "Wait, and take over if the active coordinator is lost",
+    };
+    private static readonly Option<string?> JoinOption = Verb.Text(
+        "--join",
+        "FILE",
+        "With --standby: the active coordinator's join.toml"
+    );
+    private static readonly Option<string?> DashboardOption = Verb.Text(
+        "--dashboard",
+        "[HOST:]PORT",
+        "Serve a live page, on loopback unless a host is given; the value may be left out"
+    );
+    private static readonly Option<bool> RetryOption = new("--retry-failed")
+    {
+        Description = "Run failed trials again",
+    };
 
     private readonly Lazy<Tuning> _tuning;
 
@@ -38,7 +76,8 @@ internal sealed class RunOptions
         SshProgram = parsed.GetValue(SshProgramOption);
         StandbyFor = parsed.GetValue(JoinOption);
         Dashboard = parsed.GetValue(DashboardOption) is { } page
-            ? Endpoint.Parse(page.Contains(':') ? page : $"127.0.0.1:{page}") ?? throw new InputException($"--dashboard needs PORT or HOST:PORT, not {Wording.Quote(page)}")
+            ? Endpoint.Parse(page.Contains(':') ? page : $"127.0.0.1:{page}")
+                ?? throw new InputException($"--dashboard needs PORT or HOST:PORT, not {Wording.Quote(page)}")
             : null;
         RetryFailed = parsed.GetValue(RetryOption);
         _tuning = new(() => ReadTuning(parsed));
@@ -46,7 +85,9 @@ internal sealed class RunOptions
             _ = Tuning;
 
         if (parsed.GetValue(StandbyOption) != StandbyFor is not null)
-            throw new InputException("--standby and --join FILE go together; to lend cores, use: sweepcluster worker --join FILE");
+            throw new InputException(
+                "--standby and --join FILE go together; to lend cores, use: sweepcluster worker --join FILE"
+            );
         if (StandbyFor is not null && Store is null)
             throw new InputException("--standby needs a --store in PostgreSQL, which both coordinators can reach");
         if (Threads == 0 && !Listens)
@@ -56,7 +97,19 @@ internal sealed class RunOptions
     }
 
     public static Option[] All { get; } =
-        [ThreadsOption, StoreOption, ListenOption, BindOption, SshOption, SshProgramOption, StandbyOption, JoinOption, DashboardOption, RetryOption, HoconOption];
+    [
+        ThreadsOption,
+        StoreOption,
+        ListenOption,
+        BindOption,
+        SshOption,
+        SshProgramOption,
+        StandbyOption,
+        JoinOption,
+        DashboardOption,
+        RetryOption,
+        HoconOption,
+    ];
 
     public int Threads { get; }
     public PostgresUrl? Store { get; }
@@ -75,24 +128,38 @@ internal sealed class RunOptions
 
     /// <summary>Gives a bare --dashboard port 0, so that the parser does not take the next word for its value.</summary>
     public static string[] WithDashboardPort(string[] words) =>
-    [
-        .. words.Select((word, i) =>
-            word == DashboardOption.Name && (words.ElementAtOrDefault(i + 1) is not { } next || next.StartsWith('-') || next.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
-                ? word + "=0"
-                : word),
-    ];
+        [
+            .. words.Select(
+                (word, i) =>
+                    word == DashboardOption.Name
+                    && (
+                        words.ElementAtOrDefault(i + 1) is not { } next
+                        || next.StartsWith('-')
+                        || next.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+                    )
+                        ? word + "=0"
+                        : word
+            ),
+        ];
 
     public static WorkerSetup WorkerWith(int threads, Tuning tuning) =>
         new(new Machine(Environment.MachineName, threads, Widths.Best), BuiltInModels.All, tuning);
 
-    public static Tuning ReadTuning(ParseResult parsed) => Tuning.Read(parsed.GetValue(HoconOption), parsed.GetValue(Verb.Verbose));
+    public static Tuning ReadTuning(ParseResult parsed) =>
+        Tuning.Read(parsed.GetValue(HoconOption), parsed.GetValue(Verb.Verbose));
 
     public static int ReadThreads(ParseResult parsed, int least) =>
-        (parsed.GetValue(ThreadsOption) ?? Environment.ProcessorCount) is var threads && threads >= least && threads <= Machine.MaxThreads
+        (parsed.GetValue(ThreadsOption) ?? Environment.ProcessorCount) is var threads
+        && threads >= least
+        && threads <= Machine.MaxThreads
             ? threads
             : throw new InputException($"--threads must be from {least} to {Machine.MaxThreads}");
 
-    public static Endpoint? ReadEndpoint(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is { } text
-        ? Endpoint.Parse(text) ?? throw new InputException($"{option.Name} needs HOST:PORT, as in lab1:7400, not {Wording.Quote(text)}")
-        : null;
+    public static Endpoint? ReadEndpoint(ParseResult parsed, Option<string?> option) =>
+        parsed.GetValue(option) is { } text
+            ? Endpoint.Parse(text)
+                ?? throw new InputException(
+                    $"{option.Name} needs HOST:PORT, as in lab1:7400, not {Wording.Quote(text)}"
+                )
+            : null;
 }

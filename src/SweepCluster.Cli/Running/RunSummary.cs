@@ -12,7 +12,14 @@ namespace SweepCluster.Cli.Running;
 
 /// <summary>What a run says when it ends.</summary>
 /// <param name="Outputs">Null if it was interrupted, and so wrote none.</param>
-internal sealed record RunSummary(Campaign Campaign, string Folder, Ending Ending, RunStatus Status, TimeSpan Took, Outputs? Outputs)
+internal sealed record RunSummary(
+    Campaign Campaign,
+    string Folder,
+    Ending Ending,
+    RunStatus Status,
+    TimeSpan Took,
+    Outputs? Outputs
+)
 {
     private const int MaxListed = 8;
 
@@ -20,19 +27,24 @@ internal sealed record RunSummary(Campaign Campaign, string Folder, Ending Endin
     private long Reused => Status.Progress.Done - Status.TrialsRun;
 
     /// <summary>What `run` and `status` both report.</summary>
-    public static JsonObject Counts(Plan plan, string state, Progress progress) => new()
-    {
-        ["name"] = plan.Name,
-        ["state"] = state,
-        ["points"] = progress.Points,
-        ["trials"] = progress.Trials,
-        ["trials_done"] = progress.Done,
-        ["trials_failed"] = progress.Failed,
-        ["skipped"] = plan.Grid.SkippedCount,
-    };
+    public static JsonObject Counts(Plan plan, string state, Progress progress) =>
+        new()
+        {
+            ["name"] = plan.Name,
+            ["state"] = state,
+            ["points"] = progress.Points,
+            ["trials"] = progress.Trials,
+            ["trials_done"] = progress.Done,
+            ["trials_failed"] = progress.Failed,
+            ["skipped"] = plan.Grid.SkippedCount,
+        };
 
     public static void PrintFailures(TrialTables trials) =>
-        Terminal.Print(trials.Reasons(3).Select(failure => new[] { $"{Wording.Thousands(failure.Trials)} failed:", failure.Reason }));
+        Terminal.Print(
+            trials
+                .Reasons(3)
+                .Select(failure => new[] { $"{Wording.Thousands(failure.Trials)} failed:", failure.Reason })
+        );
 
     public JsonObject ToJson()
     {
@@ -52,8 +64,10 @@ internal sealed record RunSummary(Campaign Campaign, string Folder, Ending Endin
     {
         var progress = Status.Progress;
         var done = Ending == Ending.Complete ? "complete" : $"stopped after {Wording.Thousands(progress.Done)} trials";
-        Terminal.Print($"{Plan.Name}: {done}. {Wording.Count(progress.Points, "point")}, {Wording.Count(progress.Trials, "trial")} "
-            + $"({Wording.Thousands(Status.TrialsRun)} run, {Wording.Thousands(Reused)} reused, {Wording.Thousands(progress.Failed)} failed) in {Durations.Format(Took.TotalSeconds)}");
+        Terminal.Print(
+            $"{Plan.Name}: {done}. {Wording.Count(progress.Points, "point")}, {Wording.Count(progress.Trials, "trial")} "
+                + $"({Wording.Thousands(Status.TrialsRun)} run, {Wording.Thousands(Reused)} reused, {Wording.Thousands(progress.Failed)} failed) in {Durations.Format(Took.TotalSeconds)}"
+        );
         if (Outputs is null)
             return;
 
@@ -62,11 +76,20 @@ internal sealed record RunSummary(Campaign Campaign, string Folder, Ending Endin
         if (progress.Failed > 0)
             PrintFailures(Outputs.Trials);
 
-        var findings = Outputs.Subject.Fits.Select(Describe).Concat(Outputs.Subject.Findings.Transitions.Select(Describe)).ToList();
-        foreach (var line in findings.Count > MaxListed ? [.. findings.Take(MaxListed), $"… and {findings.Count - MaxListed} more"] : findings)
+        var findings = Outputs
+            .Subject.Fits.Select(Describe)
+            .Concat(Outputs.Subject.Findings.Transitions.Select(Describe))
+            .ToList();
+        foreach (
+            var line in findings.Count > MaxListed
+                ? [.. findings.Take(MaxListed), $"… and {findings.Count - MaxListed} more"]
+                : findings
+        )
             Terminal.Print("  " + line);
 
-        var files = Outputs.Written.Where(file => Path.GetExtension(file) is not (".svg" or ".pdf")).Select(file => file.Replace(".png", ".{svg,pdf,png}"));
+        var files = Outputs
+            .Written.Where(file => Path.GetExtension(file) is not (".svg" or ".pdf"))
+            .Select(file => file.Replace(".png", ".{svg,pdf,png}"));
         Terminal.Print($"Written to {Folder}:");
         Terminal.Print(files.Select(file => new[] { file }));
         Terminal.Out.Flush();
@@ -78,9 +101,13 @@ internal sealed record RunSummary(Campaign Campaign, string Folder, Ending Endin
 
     private string Where(Value[] values, int[] axes) => axes.Length > 0 ? $" at {Plan.Describe(values, axes)}" : "";
 
-    private string Describe(Fit fit) => $"fit {fit.Spec.Name}{Where(fit.Values, fit.Others)}: " + (double.IsNaN(fit.Line.Beta)
-        ? "too few points"
-        : $"alpha = {WithError(fit.Line.Alpha, fit.Line.AlphaError)}, beta = {WithError(fit.Line.Beta, fit.Line.BetaError)} ({(fit.Line.Law == Law.Power ? "power law" : "linear")}, {fit.Line.Points} points)");
+    private string Describe(Fit fit) =>
+        $"fit {fit.Spec.Name}{Where(fit.Values, fit.Others)}: "
+        + (
+            double.IsNaN(fit.Line.Beta)
+                ? "too few points"
+                : $"alpha = {WithError(fit.Line.Alpha, fit.Line.AlphaError)}, beta = {WithError(fit.Line.Beta, fit.Line.BetaError)} ({(fit.Line.Law == Law.Power ? "power law" : "linear")}, {fit.Line.Points} points)"
+        );
 
     private string Describe(Transition found) =>
         $"{Plan.Refine!.Measure} jumps by {Numbers.Brief(found.Jump, 3)} between {Plan.NameOf(Plan.Refine.Column)} = {Value.Of(found.From)} and {Value.Of(found.To)}"
@@ -93,7 +120,10 @@ internal sealed record RunSummary(Campaign Campaign, string Folder, Ending Endin
 
         var progress = Status.Progress;
         foreach (var measure in progress.Done > progress.Failed ? Outputs.Unreported : [])
-            Terminal.Note("warning: the campaign names an " + Wording.Unknown("measure", measure, Outputs.Subject.Findings.Measures));
+            Terminal.Note(
+                "warning: the campaign names an "
+                    + Wording.Unknown("measure", measure, Outputs.Subject.Findings.Measures)
+            );
 
         if (progress.Failed == 0)
             return;

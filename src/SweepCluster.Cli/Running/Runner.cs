@@ -21,18 +21,29 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
     public async Task<RunSummary> Run(Campaign campaign, string folder, string command)
     {
         var clock = Stopwatch.StartNew();
-        using Store store = options.Store is { } url ? new PostgresStore(url, campaign.Plan.Name) : new SqliteStore(folder);
+        using Store store = options.Store is { } url
+            ? new PostgresStore(url, campaign.Plan.Name)
+            : new SqliteStore(folder);
         if (!_standingBy)
             store.Claim();
         if (options.Dashboard is { } page)
             _dashboard ??= await DashboardServer.Start(page, home);
         if (_standingBy && !await TakeOver((PostgresStore)store))
-            return new RunSummary(campaign, folder, Ending.Interrupted, new RunStatus(default, 0, []), clock.Elapsed, null);
+            return new RunSummary(
+                campaign,
+                folder,
+                Ending.Interrupted,
+                new RunStatus(default, 0, []),
+                clock.Elapsed,
+                null
+            );
 
         var run = new CampaignRun(campaign, store, options.RetryFailed);
         Stores.Remember(folder, store);
         if (run is { Replaces: not null, HasWork: true })
-            Terminal.Note($"the model has changed since the last run (it was {run.Replaces.Identity}), so its trials are recomputed");
+            Terminal.Note(
+                $"the model has changed since the last run (it was {run.Replaces.Identity}), so its trials are recomputed"
+            );
 
         _dashboard?.Show(new LiveView(campaign, run));
         _ = Task.Run(Outputs.WarmUp, CancellationToken.None);
@@ -42,7 +53,11 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
             return new RunSummary(campaign, folder, ending, run.Status, clock.Elapsed, null);
 
         var outputs = new Outputs(campaign, run.History.Ledger, new KeptRows(store));
-        var runs = run.History.Runs.ConvertAll(past => new PastRun(DateTimeOffset.FromUnixTimeSeconds(past.StartedUnixSeconds), past.Version, past.Host));
+        var runs = run.History.Runs.ConvertAll(past => new PastRun(
+            DateTimeOffset.FromUnixTimeSeconds(past.StartedUnixSeconds),
+            past.Version,
+            past.Host
+        ));
         outputs.Write(folder, new Provenance(command, store.Name, runs, run.History.Machines));
         return new RunSummary(campaign, folder, ending, run.Status, clock.Elapsed, outputs);
     }

@@ -28,11 +28,12 @@ internal sealed class Speedometer
     }
 
     /// <summary>As in "1.2M/s".</summary>
-    public static string Format(double rate) => rate switch
-    {
-        >= 1e6 => $"{Numbers.Brief(rate / 1e6, 3)}M/s",
-        >= 1e3 => $"{Numbers.Brief(rate / 1e3, 3)}k/s",
-        > 0 and < 0.1 => $"{Numbers.Brief(rate * 3600, 2)}/h",
-        _ => $"{Numbers.Brief(rate, 3)}/s",
-    };
+    public static string Format(double rate) =>
+        rate switch
+        {
+            >= 1e6 => $"{Numbers.Brief(rate / 1e6, 3)}M/s",
+            >= 1e3 => $"{Numbers.Brief(rate / 1e3, 3)}k/s",
+            > 0 and < 0.1 => $"{Numbers.Brief(rate * 3600, 2)}/h",
+            _ => $"{Numbers.Brief(rate, 3)}/s",
+        };
 }

@@ -23,9 +23,23 @@ internal sealed class SshWorkers : IAsyncDisposable
     public static string[] ReadHosts(string list)
     {
         var text = list.StartsWith('@') ? TextFile.Read(list[1..], Limits.MiB, "host list") : list;
-        string[] hosts = [.. text.Split('\n').SelectMany(line => line.Split('#')[0].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
-        if (hosts.FirstOrDefault(host => host[0] == '-' || !host.All(letter => char.IsLetterOrDigit(letter) || "@.-_:/[]%".Contains(letter))) is { } wrong)
-            throw new InputException($"--ssh: {Wording.Quote(wrong)} is not a host; ports and other options belong in ~/.ssh/config");
+        string[] hosts =
+        [
+            .. text.Split('\n')
+                .SelectMany(line =>
+                    line.Split('#')[0]
+                        .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                ),
+        ];
+        if (
+            hosts.FirstOrDefault(host =>
+                host[0] == '-' || !host.All(letter => char.IsLetterOrDigit(letter) || "@.-_:/[]%".Contains(letter))
+            ) is
+            { } wrong
+        )
+            throw new InputException(
+                $"--ssh: {Wording.Quote(wrong)} is not a host; ports and other options belong in ~/.ssh/config"
+            );
 
         return hosts.Length > 0 ? hosts : throw new InputException("--ssh needs at least one host");
     }
@@ -34,7 +48,11 @@ internal sealed class SshWorkers : IAsyncDisposable
     public static string RealName(string host)
     {
         using var ssh = Ssh("-G", "--", host);
-        return ssh.StandardOutput.ReadToEnd().Split('\n').FirstOrDefault(line => line.StartsWith("hostname ", StringComparison.Ordinal))?[9..].Trim() ?? host;
+        return ssh.StandardOutput.ReadToEnd()
+            .Split('\n')
+            .FirstOrDefault(line => line.StartsWith("hostname ", StringComparison.Ordinal))
+            ?[9..].Trim()
+            ?? host;
     }
 
     public async ValueTask DisposeAsync()
@@ -52,7 +70,14 @@ internal sealed class SshWorkers : IAsyncDisposable
     {
         try
         {
-            return Process.Start(new ProcessStartInfo("ssh", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return Process.Start(
+                new ProcessStartInfo("ssh", arguments)
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
         }
         catch (Win32Exception error)
         {
@@ -82,10 +107,22 @@ internal sealed class SshWorkers : IAsyncDisposable
     /// <summary>Returns whether the worker failed.</summary>
     private async Task<bool> Start(string host, string command, JoinFile join)
     {
-        var ssh = Ssh("-T", "-o", "BatchMode=yes", "-o", "ConnectTimeout=20", "-o", "ServerAliveInterval=15", "--", host, command);
+        var ssh = Ssh(
+            "-T",
+            "-o",
+            "BatchMode=yes",
+            "-o",
+            "ConnectTimeout=20",
+            "-o",
+            "ServerAliveInterval=15",
+            "--",
+            host,
+            command
+        );
         _sessions.Add(ssh);
         var lastWords = "";
-        ssh.ErrorDataReceived += (_, line) => lastWords = string.IsNullOrWhiteSpace(line.Data) ? lastWords : line.Data.Trim();
+        ssh.ErrorDataReceived += (_, line) =>
+            lastWords = string.IsNullOrWhiteSpace(line.Data) ? lastWords : line.Data.Trim();
         ssh.BeginErrorReadLine();
         ssh.BeginOutputReadLine();
         try

@@ -29,7 +29,9 @@ internal static class Stores
         var store = Find(folder, url);
         return store is not null && new JournalReader(store).Read() is { Ledger.Plan: not null } history
             ? (store, history)
-            : throw new InputException($"{folder} holds no results yet: give the folder that `sweepcluster run` writes to, such as results/NAME");
+            : throw new InputException(
+                $"{folder} holds no results yet: give the folder that `sweepcluster run` writes to, such as results/NAME"
+            );
     }
 
     public static void Remember(string folder, Store store)

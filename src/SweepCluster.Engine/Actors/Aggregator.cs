@@ -74,7 +74,11 @@ internal sealed class Aggregator : ReceivePersistentActor
 
     private void Write(IReadOnlyList<Outcome> outcomes, IReadOnlyList<string> machines, Action<Recorded> then)
     {
-        var results = new EntryData.Types.Results { Outcomes = outcomes.ToData(), Machines = { machines.Except(_history.Machines) } };
+        var results = new EntryData.Types.Results
+        {
+            Outcomes = outcomes.ToData(),
+            Machines = { machines.Except(_history.Machines) },
+        };
         var blob = Blob.Of(new EntryData { Results = results });
         Persist(blob, _ =>
         {

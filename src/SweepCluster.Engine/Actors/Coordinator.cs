@@ -61,19 +61,21 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     }
 
     /// <summary>An exception in an actor is a bug. A restart would hide it, and forget what is under way.</summary>
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(error =>
-    {
-        _job.Ended.TrySetException(error);
-        return Directive.Stop;
-    });
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(error =>
+        {
+            _job.Ended.TrySetException(error);
+            return Directive.Stop;
+        });
 
     protected override void PreRestart(Exception reason, object message) => _job.Ended.TrySetException(reason);
 
-    private void On<T>(Action<T> handle) => Receive<T>(message =>
-    {
-        handle(message);
-        Proceed();
-    });
+    private void On<T>(Action<T> handle) =>
+        Receive<T>(message =>
+        {
+            handle(message);
+            Proceed();
+        });
 
     /// <summary>Does whatever the latest message has made possible.</summary>
     private void Proceed()
@@ -168,7 +170,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         foreach (var trial in _schedule.Release(worker, died))
         {
             var cell = new CellIdentity(_job.Recipe).Of(trial.Values);
-            _outbox.Add([new Outcome(cell.Key, Segment.Failed(trial.From, trial.To, Suspects.Verdict))], machine.ToString());
+            _outbox.Add(
+                [new Outcome(cell.Key, Segment.Failed(trial.From, trial.To, Suspects.Verdict))],
+                machine.ToString()
+            );
         }
     }
 
@@ -183,7 +188,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     {
         _outbox.Confirm();
         (_trialsRun, _storeDownSince) = (_trialsRun + recorded.Trials, null);
-        _progress = _progress with { Done = _progress.Done + recorded.Trials, Failed = _progress.Failed + recorded.Failed };
+        _progress = _progress with
+        {
+            Done = _progress.Done + recorded.Trials,
+            Failed = _progress.Failed + recorded.Failed,
+        };
         var allFail = _progress.Failed == _progress.Done && _trialsRun >= Round.Probes && !_progress.IsComplete;
         if (allFail && _job.Recipe.Model is not BuiltInSource)
             Stop(Ending.Hopeless);

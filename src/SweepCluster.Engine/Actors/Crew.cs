@@ -18,8 +18,16 @@ internal sealed class Crew : IDisposable
     {
         IModel[] models = [.. Enumerable.Range(0, threads).Select(_ => makeModel())];
         Lanes = (models[0] as IVectorModel)?.Lanes ?? 1;
-        _threads = Task.WhenAll(models.Select(model => Task.Factory.StartNew(
-            () => Work(model, recipe, worker), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        _threads = Task.WhenAll(
+            models.Select(model =>
+                Task.Factory.StartNew(
+                    () => Work(model, recipe, worker),
+                    default,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            )
+        );
     }
 
     public int Lanes { get; }
@@ -48,7 +56,10 @@ internal sealed class Crew : IDisposable
         }
         catch (Exception error)
         {
-            worker.Tell(error as SweepException ?? new SweepException($"the model failed: {error.Message}", error), ActorRefs.NoSender);
+            worker.Tell(
+                error as SweepException ?? new SweepException($"the model failed: {error.Message}", error),
+                ActorRefs.NoSender
+            );
         }
     }
 }

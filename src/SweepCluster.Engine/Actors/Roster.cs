@@ -14,7 +14,8 @@ internal sealed class Roster
 
     public Machine? this[IActorRef worker] => _entries.GetValueOrDefault(worker)?.Machine;
 
-    public void Add(IActorRef worker, Machine machine, TimeSpan now) => _entries.TryAdd(worker, new Entry(machine, now));
+    public void Add(IActorRef worker, Machine machine, TimeSpan now) =>
+        _entries.TryAdd(worker, new Entry(machine, now));
 
     public void Remove(IActorRef worker) => _entries.Remove(worker);
 
@@ -30,17 +31,18 @@ internal sealed class Roster
             entry.Counts.Dequeue();
     }
 
-    public List<IActorRef> SilentSince(TimeSpan time) => [.. _entries.Where(e => e.Value.Heard < time).Select(e => e.Key)];
+    public List<IActorRef> SilentSince(TimeSpan time) =>
+        [.. _entries.Where(e => e.Value.Heard < time).Select(e => e.Key)];
 
     public WorkerStatus[] Statuses(TimeSpan now) =>
-    [
-        .. _entries.Values.Select(entry =>
-        {
-            var (since, before) = entry.Counts.Peek();
-            var rate = (entry.Trials - before) / Math.Max((now - since).TotalSeconds, 1e-3);
-            return new WorkerStatus(entry.Machine, entry.Trials, rate, DateTimeOffset.UtcNow - (now - entry.Heard));
-        }),
-    ];
+        [
+            .. _entries.Values.Select(entry =>
+            {
+                var (since, before) = entry.Counts.Peek();
+                var rate = (entry.Trials - before) / Math.Max((now - since).TotalSeconds, 1e-3);
+                return new WorkerStatus(entry.Machine, entry.Trials, rate, DateTimeOffset.UtcNow - (now - entry.Heard));
+            }),
+        ];
 
     private sealed class Entry(Machine machine, TimeSpan joined)
     {

@@ -110,7 +110,10 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         if (_leaving)
             return;
 
-        _coordinator.Tell(new Pull(_setup.Machine, _crew is null ? 0 : _job!.Job, _crew?.Lanes ?? 1, [.. _holding]), Self);
+        _coordinator.Tell(
+            new Pull(_setup.Machine, _crew is null ? 0 : _job!.Job, _crew?.Lanes ?? 1, [.. _holding]),
+            Self
+        );
         if (_files?.Overdue() is { } request)
             _coordinator.Tell(request, Self);
     }
@@ -137,7 +140,8 @@ internal sealed class Worker : ReceiveActor, IWithTimers
 
     private void OnGone(Gone gone)
     {
-        var trouble = gone.Trouble is null || _setup.Files is not null ? gone.Trouble : $"{_setup.Machine.Host}: {gone.Trouble}";
+        var trouble =
+            gone.Trouble is null || _setup.Files is not null ? gone.Trouble : $"{_setup.Machine.Host}: {gone.Trouble}";
         _coordinator.Tell(new Goodbye(trouble), Self);
         DropJob();
         _setup.OnLeft(gone.Trouble);

@@ -17,7 +17,10 @@ internal sealed class ClusterKey
 
         // Only the key is compared, so names and dates mean nothing, and a wrong clock does no harm.
         var request = new CertificateRequest("CN=sweepcluster", key, HashAlgorithmName.SHA256);
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(200));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UnixEpoch,
+            DateTimeOffset.UnixEpoch.AddYears(200)
+        );
         Certificate = X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null);
         _publicKey = Certificate.GetPublicKey();
     }
@@ -45,7 +48,8 @@ internal sealed class ClusterKey
         }
     }
 
-    public bool Matches(X509Certificate? other) => other is not null && other.GetPublicKey().AsSpan().SequenceEqual(_publicKey);
+    public bool Matches(X509Certificate? other) =>
+        other is not null && other.GetPublicKey().AsSpan().SequenceEqual(_publicKey);
 
     /// <summary>
     /// Whether a coordinator with this key answers there. Akka would only say that the join failed; this can tell a
@@ -71,10 +75,13 @@ internal sealed class ClusterKey
             await tls.AuthenticateAsClientAsync(options, patience.Token);
             return true;
         }
-        catch (Exception error) when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
+        catch (Exception error)
+            when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
             return stranger
-                ? throw new SweepException($"the coordinator at {coordinator} has another key: this join file belongs to a different campaign. Copy join.toml from the coordinator's results folder.")
+                ? throw new SweepException(
+                    $"the coordinator at {coordinator} has another key: this join file belongs to a different campaign. Copy join.toml from the coordinator's results folder."
+                )
                 : false;
         }
     }

@@ -14,7 +14,8 @@ internal sealed record Endpoint(string Host, int Port)
     {
         var colon = text.LastIndexOf(':');
         var host = colon < 0 ? "" : text[..colon].Trim('[', ']');
-        return ushort.TryParse(text.AsSpan(colon + 1), out var port) && Uri.CheckHostName(host) != UriHostNameType.Unknown
+        return
+            ushort.TryParse(text.AsSpan(colon + 1), out var port) && Uri.CheckHostName(host) != UriHostNameType.Unknown
             ? new Endpoint(host.ToLowerInvariant(), port)
             : null;
     }
@@ -40,14 +41,16 @@ internal sealed record Endpoint(string Host, int Port)
         }
         catch (SocketException error)
         {
-            var advice = error.SocketErrorCode == SocketError.AddressNotAvailable ? "; if it is forwarded here, add --bind" : "";
+            var advice =
+                error.SocketErrorCode == SocketError.AddressNotAvailable ? "; if it is forwarded here, add --bind" : "";
             throw new SweepException($"cannot listen on {this}: {error.Message}{advice}", error);
         }
     }
 
-    public IPAddress Resolve() => IPAddress.TryParse(Host, out var address)
-        ? address
-        : Dns.GetHostAddresses(Host).MinBy(found => found.AddressFamily != AddressFamily.InterNetwork)!;
+    public IPAddress Resolve() =>
+        IPAddress.TryParse(Host, out var address)
+            ? address
+            : Dns.GetHostAddresses(Host).MinBy(found => found.AddressFamily != AddressFamily.InterNetwork)!;
 
     public override string ToString() => $"{UrlHost}:{Port}";
 }
@@ -59,7 +62,8 @@ internal sealed record Listening(Endpoint Public, Endpoint Bound)
     /// <param name="bind">An address, perhaps with a port; null for the same as the public one.</param>
     public static Listening At(Endpoint listen, string? bind)
     {
-        var bound = bind is null ? listen
+        var bound =
+            bind is null ? listen
             : IPAddress.TryParse(bind, out _) && !bind.Contains("]:") ? listen with { Host = bind.Trim('[', ']') }
             : Endpoint.Parse(bind) ?? listen with { Host = bind };
         bound = bound with { Port = bound.TryOut() };

@@ -6,7 +6,7 @@ namespace SweepCluster.Engine.Clustering;
 /// The coordinator's door to the cluster. It has an actor system of its own, so that nothing on the network can end a
 /// run: if the cluster throws it out it is made anew, and the workers rejoin. It serves one campaign after another.
 /// </summary>
-internal sealed class Gateway : IAsyncDisposable
+internal sealed class Gateway : IGateway, IAsyncDisposable
 {
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(3);
 
@@ -23,7 +23,8 @@ internal sealed class Gateway : IAsyncDisposable
     public IActorRef? Coordinator { get; private set; }
     public Func<string[]> Standbys { get; private set; } = () => [];
 
-    public void Serve(IActorRef? coordinator, Func<string[]> standbys) => (Coordinator, Standbys) = (coordinator, standbys);
+    public void Serve(IActorRef? coordinator, Func<string[]> standbys) =>
+        (Coordinator, Standbys) = (coordinator, standbys);
 
     /// <summary>Tells the workers that there will be no more work, and gives them a moment to say goodbye.</summary>
     public Task DismissWorkers() => Task.WhenAny(_reception.Ask(new Reception.Close(), TimeToLeave));

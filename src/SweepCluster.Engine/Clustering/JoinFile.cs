@@ -7,24 +7,30 @@ internal sealed record JoinFile(Endpoint Address, ClusterKey Key)
 {
     public const string FileName = "join.toml";
 
-    public string Text => $"""
-        # Whoever has this file can join the campaign, and can run programs on its workers. Keep it private.
-        address = "{Address}"
-        key = "{Key.Secret}"
+    public string Text =>
+        $"""
+            # Whoever has this file can join the campaign, and can run programs on its workers. Keep it private.
+            address = "{Address}"
+            key = "{Key.Secret}"
 
-        """;
+            """;
 
     public static JoinFile Read(string path) => Parse(TextFile.Read(path, Limits.MiB, "join file"), path);
 
     public static JoinFile Parse(string text, string source)
     {
         // The parser's own messages might quote the key.
-        var wrong = new InputException($"{source}: this is not a join file; copy {FileName} whole from the coordinator's results folder");
+        var wrong = new InputException(
+            $"{source}: this is not a join file; copy {FileName} whole from the coordinator's results folder"
+        );
         try
         {
             var entries = TomlTree.Parse(text, source).Entries;
             string Text(string key) => (entries.GetValueOrDefault(key) as ScalarNode)?.Value.Text ?? "";
-            return new JoinFile(Endpoint.Parse(Text("address")) ?? throw wrong, ClusterKey.Parse(Text("key")) ?? throw wrong);
+            return new JoinFile(
+                Endpoint.Parse(Text("address")) ?? throw wrong,
+                ClusterKey.Parse(Text("key")) ?? throw wrong
+            );
         }
         catch (InputException)
         {

@@ -25,13 +25,25 @@ internal sealed class Node : IAsyncDisposable
               public-hostname = {{Tuning.Quote(at.Public.UrlHost)}}, public-port = {{at.Public.Port}}
             }
             """;
-        var tls = new DotNettySslSetup(key.Certificate, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, _, _, _) => key.Matches(certificate));
+        var tls = new DotNettySslSetup(
+            key.Certificate,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            (certificate, _, _, _, _) => key.Matches(certificate)
+        );
         var serializers = SerializationSetup.Create(system =>
-        [
-            .. Unwanted.Select(id => SerializerDetails.Create($"refused-{id}", new RefusingSerializer(system, id), [])),
-            SerializerDetails.Create("envelope", new EnvelopeSerializer(system), [typeof(ActorSelectionMessage)]),
-        ]);
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(tuning.For(addresses, role, "cluster")), tls, serializers);
+            [
+                .. Unwanted.Select(id =>
+                    SerializerDetails.Create($"refused-{id}", new RefusingSerializer(system, id), [])
+                ),
+                SerializerDetails.Create("envelope", new EnvelopeSerializer(system), [typeof(ActorSelectionMessage)]),
+            ]
+        );
+        var setup = ActorSystemSetup.Create(
+            BootstrapSetup.Create().WithConfig(tuning.For(addresses, role, "cluster")),
+            tls,
+            serializers
+        );
         try
         {
             System = ActorSystem.Create(SystemName, setup);
@@ -43,7 +55,9 @@ internal sealed class Node : IAsyncDisposable
 
         // Akka answers a failed TLS handshake, as with a frozen peer, by shutting the whole system down. That runs
         // only once, so it is used up here on its last phase, which the configuration has made empty.
-        _ = CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
+        _ = CoordinatedShutdown
+            .Get(System)
+            .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
         Cluster = Cluster.Get(System);
         Cluster.RegisterOnMemberRemoved(() => _removed.TrySetResult());
     }
@@ -54,7 +68,9 @@ internal sealed class Node : IAsyncDisposable
     /// <summary>Completes if the others, or its own split-brain resolver, take this node for dead.</summary>
     public Task Removed => Task.WhenAny(_removed.Task, System.WhenTerminated);
 
-    public static Address AddressOf(Endpoint endpoint) => new("akka.ssl.tcp", SystemName, endpoint.UrlHost, endpoint.Port);
+    public static Address AddressOf(Endpoint endpoint) =>
+        new("akka.ssl.tcp", SystemName, endpoint.UrlHost, endpoint.Port);
 
-    public async ValueTask DisposeAsync() => await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(2)));
+    public async ValueTask DisposeAsync() =>
+        await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(2)));
 }

@@ -19,7 +19,10 @@ internal sealed class Reception : ReceiveActor
         _gateway = gateway;
         Receive<Pull>(OnPull);
         Receive<Goodbye>(OnGoodbye);
-        Receive<IWireMessage>(message => gateway.Coordinator?.Forward(message), message => message is Done or FileRequest);
+        Receive<IWireMessage>(
+            message => gateway.Coordinator?.Forward(message),
+            message => message is Done or FileRequest
+        );
         Receive<ClusterEvent.UnreachableMember>(news => OnLost(news.Member.Address));
         Receive<Close>(_ => OnClose());
     }
@@ -31,7 +34,11 @@ internal sealed class Reception : ReceiveActor
     {
         if (pull.Protocol != Pull.CurrentProtocol)
         {
-            Sender.Tell(new Refusal($"this worker speaks protocol {pull.Protocol} and the coordinator protocol {Pull.CurrentProtocol}: use the same release on both"));
+            Sender.Tell(
+                new Refusal(
+                    $"this worker speaks protocol {pull.Protocol} and the coordinator protocol {Pull.CurrentProtocol}: use the same release on both"
+                )
+            );
             return;
         }
 

@@ -9,7 +9,12 @@ namespace SweepCluster.Engine.Clustering;
 /// <summary>A worker process: finds the coordinator, works for it, and finds it again whenever it is lost.</summary>
 /// <param name="joinFile">Read before each attempt, since it may appear or change; null while there is none.</param>
 /// <param name="isComplete">Whether the campaign is known to be over, for when no coordinator answers.</param>
-internal sealed class RemoteWorker(WorkerSetup setup, Func<JoinFile?> joinFile, Func<bool> isComplete, Action<string> notice)
+internal sealed class RemoteWorker(
+    WorkerSetup setup,
+    Func<JoinFile?> joinFile,
+    Func<bool> isComplete,
+    Action<string> notice
+)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
@@ -74,14 +79,21 @@ internal sealed class RemoteWorker(WorkerSetup setup, Func<JoinFile?> joinFile, 
         await using var node = new Node("worker", at, key, setup.Tuning);
         var left = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
         var own = setup with { Observe = Observe, OnLeft = trouble => left.TrySetResult(trouble) };
-        var reception = node.System.ActorSelection(new RootActorPath(Node.AddressOf(coordinator)) / "user" / Reception.Name);
+        var reception = node.System.ActorSelection(
+            new RootActorPath(Node.AddressOf(coordinator)) / "user" / Reception.Name
+        );
         (_lastHeard, _holding) = (Stopwatch.GetTimestamp(), 0);
         node.Cluster.Join(Node.AddressOf(coordinator));
         var worker = node.System.ActorOf(Props.Create(() => new Worker(reception, own)), "worker");
         notice($"working for {coordinator} with {Wording.Count(setup.Machine.Threads, "thread")}");
 
         var ended = Task.WhenAny(left.Task, node.Removed);
-        while (!ended.IsCompleted && !stop.IsCancellationRequested && !IsIdle && Stopwatch.GetElapsedTime(_lastHeard) < setup.Tuning.Silence)
+        while (
+            !ended.IsCompleted
+            && !stop.IsCancellationRequested
+            && !IsIdle
+            && Stopwatch.GetElapsedTime(_lastHeard) < setup.Tuning.Silence
+        )
             await Task.WhenAny(ended, Task.Delay(Pause, stop));
 
         worker.Tell(new Halt(), ActorRefs.NoSender);

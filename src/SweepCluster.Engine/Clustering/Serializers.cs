@@ -30,15 +30,14 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 }
 
 /// <summary>Stands in for a serializer that could load a type which the bytes name.</summary>
-internal sealed class RefusingSerializer(ExtendedActorSystem system, int identifier) : SerializerWithStringManifest(system)
+internal sealed class RefusingSerializer(ExtendedActorSystem system, int identifier)
+    : SerializerWithStringManifest(system)
 {
     private const int Json = 1;
 
     /// <summary>As Akka makes its JSON serializer.</summary>
     public RefusingSerializer(ExtendedActorSystem system, Akka.Configuration.Config _)
-        : this(system, Json)
-    {
-    }
+        : this(system, Json) { }
 
     public override int Identifier => identifier;
 
@@ -46,7 +45,8 @@ internal sealed class RefusingSerializer(ExtendedActorSystem system, int identif
 
     public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} has no schema");
 
-    public override object FromBinary(byte[] bytes, string manifest) => throw new SerializationException("a message without a schema");
+    public override object FromBinary(byte[] bytes, string manifest) =>
+        throw new SerializationException("a message without a schema");
 }
 
 /// <summary>Akka's envelope for a message to a path, except that the manifest is never looked up as a type.</summary>
@@ -60,5 +60,6 @@ internal sealed class EnvelopeSerializer(ExtendedActorSystem system) : Serialize
 
     public override byte[] ToBinary(object obj) => _akka.ToBinary(obj);
 
-    public override object FromBinary(byte[] bytes, string manifest) => _akka.FromBinary(bytes, typeof(ActorSelectionMessage));
+    public override object FromBinary(byte[] bytes, string manifest) =>
+        _akka.FromBinary(bytes, typeof(ActorSelectionMessage));
 }

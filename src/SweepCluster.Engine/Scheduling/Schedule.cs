@@ -54,7 +54,12 @@ internal sealed class Schedule<TWorker>(Pace pace, bool mayRunTwice, long firstI
             return loan.Batch;
         }
 
-        if (!HasIdleThread(worker) || _undoubled.First?.Value is not { } oldest || oldest.Member == member || now - oldest.Since < 3 * target)
+        if (
+            !HasIdleThread(worker)
+            || _undoubled.First?.Value is not { } oldest
+            || oldest.Member == member
+            || now - oldest.Since < 3 * target
+        )
             return null;
 
         var twin = Lend(member, oldest.Work, now);

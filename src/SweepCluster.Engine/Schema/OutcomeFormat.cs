@@ -21,7 +21,13 @@ internal static class OutcomeFormat
         string[]? names = null;
         foreach (var (cell, segment, rows) in outcomes)
         {
-            var item = new SegmentData { CellHigh = (ulong)(cell >> 64), CellLow = (ulong)cell, From = segment.From, To = segment.To };
+            var item = new SegmentData
+            {
+                CellHigh = (ulong)(cell >> 64),
+                CellLow = (ulong)cell,
+                From = segment.From,
+                To = segment.To,
+            };
             data.Segments.Add(item);
             if (segment.Failure is not null)
             {
@@ -86,16 +92,28 @@ internal static class OutcomeFormat
         {
             RowEntries = item.RowEntries.Count > 0 ? [.. item.RowEntries] : [],
         };
-        return new Outcome(cell, segment, item.HasRows ? MemoryMarshal.Cast<byte, double>(item.Rows.Span).ToArray() : null);
+        return new Outcome(
+            cell,
+            segment,
+            item.HasRows ? MemoryMarshal.Cast<byte, double>(item.Rows.Span).ToArray() : null
+        );
     }
 
     private static MomentsData ToData(Moments moments)
     {
-        var data = new MomentsData { Count = moments.Count, Min = moments.Min, Max = moments.Max };
+        var data = new MomentsData
+        {
+            Count = moments.Count,
+            Min = moments.Min,
+            Max = moments.Max,
+        };
         if (moments.Sums is var (values, squares))
         {
             (data.Sum, data.SumExponent) = (ByteString.CopyFrom(values.Mantissa.ToByteArray()), values.Exponent);
-            (data.Squares, data.SquaresExponent) = (ByteString.CopyFrom(squares.Mantissa.ToByteArray()), squares.Exponent);
+            (data.Squares, data.SquaresExponent) = (
+                ByteString.CopyFrom(squares.Mantissa.ToByteArray()),
+                squares.Exponent
+            );
         }
 
         return data;

@@ -27,31 +27,40 @@ internal static class PlanFormat
 
     public static Plan ToPlan(this PlanData data)
     {
-        var dimensions = data.Dimensions.Select(d => new Dimension([.. d.Columns], d.Values.ToValues(), d.Swept, d.Averaged));
+        var dimensions = data.Dimensions.Select(d => new Dimension(
+            [.. d.Columns],
+            d.Values.ToValues(),
+            d.Swept,
+            d.Averaged
+        ));
         var grid = new Grid([.. dimensions], data.Skipped.IsEmpty ? null : new BitArray(data.Skipped.ToByteArray()));
         var targets = data.Targets.Select(target => new Target(target.Measure, target.StandardError));
         var ensemble = new Ensemble(data.Replicates, data.MinReplicates, [.. targets]);
-        var refine = data.Refine is { } r ? new Refine(r.Column, r.Measure, r.Jump, r.Resolution, r.WholeNumbers) : null;
+        var refine = data.Refine is { } r
+            ? new Refine(r.Column, r.Measure, r.Jump, r.Resolution, r.WholeNumbers)
+            : null;
         return new Plan(data.Name, data.Recipe.ToRecipe(), grid, ensemble, refine, [.. data.Measures]);
     }
 
-    private static PlanData.Types.Dimension ToData(Dimension dimension) => new()
-    {
-        Columns = { dimension.Columns },
-        Values = dimension.Values.ToData(),
-        Swept = dimension.Swept,
-        Averaged = dimension.Averaged,
-    };
+    private static PlanData.Types.Dimension ToData(Dimension dimension) =>
+        new()
+        {
+            Columns = { dimension.Columns },
+            Values = dimension.Values.ToData(),
+            Swept = dimension.Swept,
+            Averaged = dimension.Averaged,
+        };
 
     private static PlanData.Types.Target ToData(Target target) =>
         new() { Measure = target.Measure, StandardError = target.StandardError };
 
-    private static PlanData.Types.Refine ToData(Refine refine) => new()
-    {
-        Column = refine.Column,
-        Measure = refine.Measure,
-        Jump = refine.Jump,
-        Resolution = refine.Resolution,
-        WholeNumbers = refine.WholeNumbers,
-    };
+    private static PlanData.Types.Refine ToData(Refine refine) =>
+        new()
+        {
+            Column = refine.Column,
+            Measure = refine.Measure,
+            Jump = refine.Jump,
+            Resolution = refine.Resolution,
+            WholeNumbers = refine.WholeNumbers,
+        };
 }

@@ -54,7 +54,12 @@ internal static class RecipeFormat
         else if (recipe.Model is AssemblySource assembly)
             data.Assembly = new() { Path = assembly.Path, ClassName = assembly.Class };
         else if (recipe.Model is ProgramSource(var command, var stream, var timeout))
-            data.Program = new() { Command = { command }, Stream = stream, TimeoutSeconds = timeout?.TotalSeconds ?? 0 };
+            data.Program = new()
+            {
+                Command = { command },
+                Stream = stream,
+                TimeoutSeconds = timeout?.TotalSeconds ?? 0,
+            };
 
         return data;
     }
@@ -68,25 +73,50 @@ internal static class RecipeFormat
             { Program: { Command.Count: > 0 } program } => new ProgramSource(
                 [.. program.Command],
                 program.Stream,
-                program.TimeoutSeconds > 0 ? TimeSpan.FromSeconds(program.TimeoutSeconds) : null),
+                program.TimeoutSeconds > 0 ? TimeSpan.FromSeconds(program.TimeoutSeconds) : null
+            ),
             _ => throw new InvalidDataException("a recipe names no model"),
         };
-        ShippedFile[] files = [.. data.Files.Select(f => new ShippedFile(Inside(f.Path), f.Bytes, f.Sha256, f.Executable))];
+        ShippedFile[] files =
+        [
+            .. data.Files.Select(f => new ShippedFile(Inside(f.Path), f.Bytes, f.Sha256, f.Executable)),
+        ];
         if (files.Any(file => file.Bytes < 0) || files.Sum(file => file.Bytes) > Limits.ShippedBytes)
             throw new InvalidDataException("the shipped files are past their limit");
 
-        var columns = data.Columns.Zip(data.Defaults.ToValues(), (name, value) => new Column(name, value.IsMissing ? null : value));
-        var draws = data.Draws.Select(draw => new Draw(draw.Name, (Distribution)draw.Distribution, draw.First, draw.Second));
+        var columns = data.Columns.Zip(data.Defaults.ToValues(), (name, value) =>
+            new Column(name, value.IsMissing ? null : value)
+        );
+        var draws = data.Draws.Select(draw => new Draw(
+            draw.Name,
+            (Distribution)draw.Distribution,
+            draw.First,
+            draw.Second
+        ));
         model = model with { Files = files, Retries = data.Retries };
         return new Recipe(model, data.Seed, data.CommonSeeds, data.KeepTrials, [.. columns], [.. draws]);
     }
 
     private static string Inside(string path) =>
-        ShippedFile.StaysInside(path) ? path : throw new InvalidDataException($"{Wording.Quote(path)} leaves its folder");
+        ShippedFile.StaysInside(path)
+            ? path
+            : throw new InvalidDataException($"{Wording.Quote(path)} leaves its folder");
 
     private static RecipeData.Types.File ToData(ShippedFile file) =>
-        new() { Path = file.Path, Bytes = file.Bytes, Sha256 = file.Sha256, Executable = file.Executable };
+        new()
+        {
+            Path = file.Path,
+            Bytes = file.Bytes,
+            Sha256 = file.Sha256,
+            Executable = file.Executable,
+        };
 
     private static RecipeData.Types.Draw ToData(Draw draw) =>
-        new() { Name = draw.Name, Distribution = (int)draw.Distribution, First = draw.First, Second = draw.Second };
+        new()
+        {
+            Name = draw.Name,
+            Distribution = (int)draw.Distribution,
+            First = draw.First,
+            Second = draw.Second,
+        };
 }

@@ -22,64 +22,99 @@ internal static class WireFormat
         }
     }
 
-    private static WireData ToData(IWireMessage message) => message switch
-    {
-        Pull pull => new() { Pull = ToData(pull) },
-        Refusal refusal => new() { Refusal = refusal.Reason },
-        Welcome welcome => new() { Welcome = new() { Job = welcome.Job, Recipe = welcome.Recipe.ToData() } },
-        Assignment assignment => new() { Assignment = ToData(assignment) },
-        Done(var result) => new() { Done = new() { Batch = result.Id, Seconds = result.Took.TotalSeconds, Outcomes = result.Outcomes.ToData() } },
-        Goodbye goodbye => new() { Goodbye = goodbye.Trouble ?? "" },
-        Presence presence => new() { Presence = new() { Standbys = { presence.Standbys } } },
-        WorkAvailable => new() { WorkAvailable = true },
-        Dismissal => new() { Dismissal = true },
-        FileRequest request => new() { FileRequest = new() { Sha256 = request.Sha256, Offset = request.Offset } },
-        FileChunk(var hash, var offset, var content) => new() { FileChunk = new() { Sha256 = hash, Offset = offset, Content = ByteString.CopyFrom(content) } },
-        _ => throw new ArgumentOutOfRangeException(nameof(message)),
-    };
+    private static WireData ToData(IWireMessage message) =>
+        message switch
+        {
+            Pull pull => new() { Pull = ToData(pull) },
+            Refusal refusal => new() { Refusal = refusal.Reason },
+            Welcome welcome => new()
+            {
+                Welcome = new() { Job = welcome.Job, Recipe = welcome.Recipe.ToData() },
+            },
+            Assignment assignment => new() { Assignment = ToData(assignment) },
+            Done(var result) => new()
+            {
+                Done = new()
+                {
+                    Batch = result.Id,
+                    Seconds = result.Took.TotalSeconds,
+                    Outcomes = result.Outcomes.ToData(),
+                },
+            },
+            Goodbye goodbye => new() { Goodbye = goodbye.Trouble ?? "" },
+            Presence presence => new() { Presence = new() { Standbys = { presence.Standbys } } },
+            WorkAvailable => new() { WorkAvailable = true },
+            Dismissal => new() { Dismissal = true },
+            FileRequest request => new()
+            {
+                FileRequest = new() { Sha256 = request.Sha256, Offset = request.Offset },
+            },
+            FileChunk(var hash, var offset, var content) => new()
+            {
+                FileChunk = new()
+                {
+                    Sha256 = hash,
+                    Offset = offset,
+                    Content = ByteString.CopyFrom(content),
+                },
+            },
+            _ => throw new ArgumentOutOfRangeException(nameof(message)),
+        };
 
-    private static IWireMessage ToMessage(WireData data) => data switch
-    {
-        { Pull: { } pull } => ToPull(pull),
-        { HasRefusal: true } => new Refusal(data.Refusal),
-        { Welcome: { } welcome } => new Welcome(welcome.Job, welcome.Recipe.ToRecipe()),
-        { Assignment: { } assignment } => ToAssignment(assignment),
-        { Done: { } done } => new Done(new BatchResult(done.Batch, done.Outcomes.ToOutcomes(), TimeSpan.FromSeconds(done.Seconds))),
-        { HasGoodbye: true } => new Goodbye(data.Goodbye.Length > 0 ? data.Goodbye : null),
-        { Presence: { } presence } => new Presence([.. presence.Standbys]),
-        { WorkAvailable: true } => new WorkAvailable(),
-        { Dismissal: true } => new Dismissal(),
-        { FileRequest: { } request } => new FileRequest(request.Sha256, request.Offset),
-        { FileChunk: { } chunk } => new FileChunk(chunk.Sha256, chunk.Offset, chunk.Content.ToByteArray()),
-        _ => throw new InvalidDataException("a message of no known kind"),
-    };
+    private static IWireMessage ToMessage(WireData data) =>
+        data switch
+        {
+            { Pull: { } pull } => ToPull(pull),
+            { HasRefusal: true } => new Refusal(data.Refusal),
+            { Welcome: { } welcome } => new Welcome(welcome.Job, welcome.Recipe.ToRecipe()),
+            { Assignment: { } assignment } => ToAssignment(assignment),
+            { Done: { } done } => new Done(
+                new BatchResult(done.Batch, done.Outcomes.ToOutcomes(), TimeSpan.FromSeconds(done.Seconds))
+            ),
+            { HasGoodbye: true } => new Goodbye(data.Goodbye.Length > 0 ? data.Goodbye : null),
+            { Presence: { } presence } => new Presence([.. presence.Standbys]),
+            { WorkAvailable: true } => new WorkAvailable(),
+            { Dismissal: true } => new Dismissal(),
+            { FileRequest: { } request } => new FileRequest(request.Sha256, request.Offset),
+            { FileChunk: { } chunk } => new FileChunk(chunk.Sha256, chunk.Offset, chunk.Content.ToByteArray()),
+            _ => throw new InvalidDataException("a message of no known kind"),
+        };
 
-    private static WireData.Types.Pull ToData(Pull pull) => new()
-    {
-        Protocol = pull.Protocol,
-        Host = pull.Machine.Host,
-        Threads = pull.Machine.Threads,
-        VectorBits = pull.Machine.VectorBits,
-        Job = pull.Job,
-        Lanes = pull.Lanes,
-        Holding = { pull.Holding },
-    };
+    private static WireData.Types.Pull ToData(Pull pull) =>
+        new()
+        {
+            Protocol = pull.Protocol,
+            Host = pull.Machine.Host,
+            Threads = pull.Machine.Threads,
+            VectorBits = pull.Machine.VectorBits,
+            Job = pull.Job,
+            Lanes = pull.Lanes,
+            Holding = { pull.Holding },
+        };
 
     private static Pull ToPull(WireData.Types.Pull data)
     {
-        var machine = new Machine(Wording.Shorten(data.Host, 255), Math.Clamp(data.Threads, 1, Machine.MaxThreads), data.VectorBits);
-        return new Pull(machine, data.Job, Math.Clamp(data.Lanes, 1, 1024), [.. data.Holding]) { Protocol = data.Protocol };
+        var machine = new Machine(
+            Wording.Shorten(data.Host, 255),
+            Math.Clamp(data.Threads, 1, Machine.MaxThreads),
+            data.VectorBits
+        );
+        return new Pull(machine, data.Job, Math.Clamp(data.Lanes, 1, 1024), [.. data.Holding])
+        {
+            Protocol = data.Protocol,
+        };
     }
 
-    private static WireData.Types.Assignment ToData(Assignment assignment) => new()
-    {
-        Job = assignment.Job,
-        Batch = assignment.Batch.Id,
-        BudgetSeconds = assignment.Batch.Budget.TotalSeconds,
-        Values = assignment.Batch.Slices.SelectMany(slice => slice.Values).ToData(),
-        From = { assignment.Batch.Slices.Select(slice => slice.From) },
-        To = { assignment.Batch.Slices.Select(slice => slice.To) },
-    };
+    private static WireData.Types.Assignment ToData(Assignment assignment) =>
+        new()
+        {
+            Job = assignment.Job,
+            Batch = assignment.Batch.Id,
+            BudgetSeconds = assignment.Batch.Budget.TotalSeconds,
+            Values = assignment.Batch.Slices.SelectMany(slice => slice.Values).ToData(),
+            From = { assignment.Batch.Slices.Select(slice => slice.From) },
+            To = { assignment.Batch.Slices.Select(slice => slice.To) },
+        };
 
     private static Assignment ToAssignment(WireData.Types.Assignment data)
     {

@@ -14,7 +14,8 @@ internal sealed record Blob(byte[] Bytes)
     /// <exception cref="InvalidDataException">It is not what was written.</exception>
     public ArraySegment<byte> Content =>
         Bytes.Length - ChecksumBytes is >= 0 and var length
-        && XxHash3.HashToUInt64(Bytes.AsSpan(0, length)) == BinaryPrimitives.ReadUInt64LittleEndian(Bytes.AsSpan(length))
+        && XxHash3.HashToUInt64(Bytes.AsSpan(0, length))
+            == BinaryPrimitives.ReadUInt64LittleEndian(Bytes.AsSpan(length))
             ? new ArraySegment<byte>(Bytes, 0, length)
             : throw new InvalidDataException("a checksum is wrong");
 

@@ -42,7 +42,12 @@ internal sealed class History
         {
             Plan = data.Equals(_plan) ? null : data,
             ForgetFailures = retryFailed,
-            Run = new RunData { StartedUnixSeconds = now, Version = Product.Version, Host = Environment.MachineName },
+            Run = new RunData
+            {
+                StartedUnixSeconds = now,
+                Version = Product.Version,
+                Host = Environment.MachineName,
+            },
         };
         Start(entry, plan);
         return new Opening(entry, Sequence, entry.Plan is not null);
@@ -74,12 +79,20 @@ internal sealed class History
     public Blob TakeSnapshot()
     {
         using var bytes = new MemoryStream();
-        new SnapshotHeader { Plan = _plan, Checkpoints = { Ledger.Checkpoints }, Runs = { Runs }, Machines = { Machines } }
-            .WriteDelimitedTo(bytes);
+        new SnapshotHeader
+        {
+            Plan = _plan,
+            Checkpoints = { Ledger.Checkpoints },
+            Runs = { Runs },
+            Machines = { Machines },
+        }.WriteDelimitedTo(bytes);
 
         // A page holds whole cells.
         foreach (var cells in Ledger.Cells.Chunk(SegmentsInAPage))
-            cells.SelectMany(cell => cell.Value.Select(segment => new Outcome(cell.Key, segment))).ToData().WriteDelimitedTo(bytes);
+            cells
+                .SelectMany(cell => cell.Value.Select(segment => new Outcome(cell.Key, segment)))
+                .ToData()
+                .WriteDelimitedTo(bytes);
 
         (_snapshotBytes, _bytesSinceSnapshot) = (bytes.Length, 0);
         return Blob.Of(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));

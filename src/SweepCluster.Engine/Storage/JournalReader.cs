@@ -8,25 +8,28 @@ namespace SweepCluster.Engine.Storage;
 /// <summary>Reads the tables that Akka.Persistence.Sql writes, with no actor system and without changing them.</summary>
 internal sealed class JournalReader(Store store)
 {
-    public History Read() => store.Use(connection =>
-    {
-        // One transaction, so that a running aggregator cannot prune what lies between the snapshot and the entries.
-        using var transaction = store.BeginReading(connection);
-        var history = new History();
-        var snapshots = Blobs(connection, "snapshot", "sweep_snapshot", "ORDER BY sequence_number DESC LIMIT 1");
-        foreach (var (sequence, snapshot) in snapshots)
-            history.Restore(sequence, snapshot);
+    public History Read() =>
+        store.Use(connection =>
+        {
+            // One transaction, so that a running aggregator cannot prune what lies between the snapshot and the entries.
+            using var transaction = store.BeginReading(connection);
+            var history = new History();
+            var snapshots = Blobs(connection, "snapshot", "sweep_snapshot", "ORDER BY sequence_number DESC LIMIT 1");
+            foreach (var (sequence, snapshot) in snapshots)
+                history.Restore(sequence, snapshot);
 
-        return CatchUp(connection, history);
-    });
+            return CatchUp(connection, history);
+        });
 
     public void CatchUp(History history) => store.Use(connection => CatchUp(connection, history));
 
     /// <summary>The outcomes of one entry, with their rows.</summary>
-    public List<Outcome> Outcomes(long entry) => store.Use(connection =>
-        Blobs(connection, "message", "sweep_journal", $"AND sequence_number = {entry}").ToList() is [var (_, blob)]
-            ? EntryData.Parser.ParseFrom(blob.Content.AsSpan()).Results.Outcomes.ToOutcomes()
-            : throw new InvalidDataException($"entry {entry} is missing"));
+    public List<Outcome> Outcomes(long entry) =>
+        store.Use(connection =>
+            Blobs(connection, "message", "sweep_journal", $"AND sequence_number = {entry}").ToList() is [var (_, blob)]
+                ? EntryData.Parser.ParseFrom(blob.Content.AsSpan()).Results.Outcomes.ToOutcomes()
+                : throw new InvalidDataException($"entry {entry} is missing")
+        );
 
     private History CatchUp(DbConnection connection, History history)
     {
@@ -42,7 +45,12 @@ internal sealed class JournalReader(Store store)
         return history;
     }
 
-    private IEnumerable<(long Sequence, Blob Blob)> Blobs(DbConnection connection, string column, string table, string rest)
+    private IEnumerable<(long Sequence, Blob Blob)> Blobs(
+        DbConnection connection,
+        string column,
+        string table,
+        string rest
+    )
     {
         var sql = $"SELECT sequence_number, {column} FROM {table} WHERE persistence_id = @campaign {rest}";
         using var command = connection.Command(sql, ("campaign", store.Campaign));

@@ -15,8 +15,10 @@ internal sealed class KeptRows(Store store) : IKeptRows
     public IEnumerable<KeptRow> Of(UInt128 cell, Segment segment)
     {
         // Entries are in the order of arrival, so first find which replicates each has.
-        var pieces = segment.RowEntries
-            .SelectMany(entry => In(entry, cell).Select((outcome, index) => (outcome.Segment.From, entry, index)))
+        var pieces = segment
+            .RowEntries.SelectMany(entry =>
+                In(entry, cell).Select((outcome, index) => (outcome.Segment.From, entry, index))
+            )
             .Order();
         var next = segment.From;
         foreach (var (from, entry, index) in pieces)
@@ -37,7 +39,11 @@ internal sealed class KeptRows(Store store) : IKeptRows
         {
             var outcomes = new JournalReader(store).Outcomes(entry).FindAll(outcome => outcome.Rows is not null);
             found = (outcomes.ToLookup(outcome => outcome.Cell), outcomes.Sum(outcome => 60L + outcome.Rows!.Length));
-            for (_weight += found.Weight; (_weight > CacheWeight || _cache.Count > 256) && _cache.Count > 0; _cache.RemoveAt(0))
+            for (
+                _weight += found.Weight;
+                (_weight > CacheWeight || _cache.Count > 256) && _cache.Count > 0;
+                _cache.RemoveAt(0)
+            )
                 _weight -= _cache.GetAt(0).Value.Weight;
         }
 

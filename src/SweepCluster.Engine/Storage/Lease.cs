@@ -27,11 +27,15 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
 
     public bool TryTake(bool evenIfUnexpired)
     {
-        var taken = Run($"""
-            INSERT INTO sweep_lease (campaign, holder, expires) VALUES (@campaign, @holder, now() + {Term})
-            ON CONFLICT (campaign) DO UPDATE SET holder = @holder, expires = now() + {Term}, workers = '[]'
-            WHERE {(evenIfUnexpired ? $"NOT ({IsHeld})" : "sweep_lease.expires <= now()")} RETURNING true
-            """) is true;
+        var taken =
+            Run(
+                $"""
+                INSERT INTO sweep_lease (campaign, holder, expires) VALUES (@campaign, @holder, now() + {Term})
+                ON CONFLICT (campaign) DO UPDATE SET holder = @holder, expires = now() + {Term}, workers = '[]'
+                WHERE {(evenIfUnexpired ? $"NOT ({IsHeld})" : "sweep_lease.expires <= now()")} RETURNING true
+                """
+            )
+            is true;
         if (taken)
             _renewing = Task.Factory.StartNew(Renew, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
@@ -46,7 +50,10 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
         {
             try
             {
-                Run("INSERT INTO sweep_standby VALUES (@campaign, @text, now()) ON CONFLICT (campaign, address) DO UPDATE SET seen = now()", address);
+                Run(
+                    "INSERT INTO sweep_standby VALUES (@campaign, @text, now()) ON CONFLICT (campaign, address) DO UPDATE SET seen = now()",
+                    address
+                );
                 if (Run("SELECT expires > now() FROM sweep_lease WHERE campaign = @campaign") is true)
                     notBefore = DateTime.MinValue;
                 else if (DateTime.UtcNow > notBefore && TryTake(evenIfUnexpired: false))
@@ -59,7 +66,8 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
         }
     }
 
-    public string? ReadWorkers() => Run($"SELECT workers FROM sweep_lease WHERE campaign = @campaign AND {IsHeld}") as string;
+    public string? ReadWorkers() =>
+        Run($"SELECT workers FROM sweep_lease WHERE campaign = @campaign AND {IsHeld}") as string;
 
     public void Dispose()
     {
@@ -77,10 +85,13 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
                 if (Run($"UPDATE sweep_lease SET expires = now() + {Term}, workers = @text {mine}", Workers) is null)
                     _lost.Cancel();
 
-                Standbys = Run($"SELECT array_agg(address) FROM sweep_standby WHERE campaign = @campaign AND seen > now() - {Term}") as string[] ?? [];
+                Standbys =
+                    Run(
+                        $"SELECT array_agg(address) FROM sweep_standby WHERE campaign = @campaign AND seen > now() - {Term}"
+                    ) as string[]
+                    ?? [];
             });
-        }
-        while (!Lost.IsCancellationRequested && !_released.Token.WaitHandle.WaitOne(Renewal));
+        } while (!Lost.IsCancellationRequested && !_released.Token.WaitHandle.WaitOne(Renewal));
 
         Attempt(() => Run($"UPDATE sweep_lease SET holder = NULL, expires = now() {mine}"));
     }

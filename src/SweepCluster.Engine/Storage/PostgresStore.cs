@@ -23,19 +23,23 @@ internal sealed class PostgresStore : Store
 
     public override string Name => _url.ToString();
     public override string Campaign { get; }
-    public override string Connection => $"provider-name = \"PostgreSQL.9.5\", connection-string = {Tuning.Quote(_connection)}";
+    public override string Connection =>
+        $"provider-name = \"PostgreSQL.9.5\", connection-string = {Tuning.Quote(_connection)}";
     public override CancellationToken Lost => _lease.Lost;
     public override string[] Standbys => _lease.Standbys;
 
     public bool Exists => Use(connection => FormatOf(connection) is not null);
 
-    public SweepException TakenOver => new($"another coordinator has taken {Wording.Quote(Campaign)} over in {Name}; this one stops");
+    public SweepException TakenOver =>
+        new($"another coordinator has taken {Wording.Quote(Campaign)} over in {Name}; this one stops");
 
     public override void Claim()
     {
         Prepare();
         if (!_lease.TryTake(evenIfUnexpired: true))
-            throw new SweepException($"another run is using {Wording.Quote(Campaign)} in {Name}: wait for it, stop it, or add --standby");
+            throw new SweepException(
+                $"another run is using {Wording.Quote(Campaign)} in {Name}: wait for it, stop it, or add --standby"
+            );
     }
 
     /// <summary>Claims the store once its coordinator is lost or has finished, and until then tells it where we are.</summary>
@@ -45,8 +49,12 @@ internal sealed class PostgresStore : Store
         return _lease.Await(address, cancellation);
     }
 
-    public override bool MayPass(Exception error) => !Lost.IsCancellationRequested
-        && !Causes(error).Any(cause => cause is InvalidDataException or PostgresException { IsTransient: false, SqlState: not "25P03" });
+    public override bool MayPass(Exception error) =>
+        !Lost.IsCancellationRequested
+        && !Causes(error)
+            .Any(cause =>
+                cause is InvalidDataException or PostgresException { IsTransient: false, SqlState: not "25P03" }
+            );
 
     public override DbTransaction BeginReading(DbConnection connection)
     {
@@ -64,13 +72,14 @@ internal sealed class PostgresStore : Store
 
     protected override DbConnection Connect() => new NpgsqlConnection(_connection);
 
-    protected override SweepException? Diagnose(Exception error) => error switch
-    {
-        PostgresException { SqlState: Fenced } => new(TakenOver.Message, error),
-        PostgresException server => new($"{Name}: {server.MessageText}", error),
-        NpgsqlException => new($"cannot reach {Name}: {error.GetBaseException().Message}", error),
-        _ => null,
-    };
+    protected override SweepException? Diagnose(Exception error) =>
+        error switch
+        {
+            PostgresException { SqlState: Fenced } => new(TakenOver.Message, error),
+            PostgresException server => new($"{Name}: {server.MessageText}", error),
+            NpgsqlException => new($"cannot reach {Name}: {error.GetBaseException().Message}", error),
+            _ => null,
+        };
 
     protected override string? ReadNotice() => _lease.ReadWorkers();
 
@@ -86,14 +95,15 @@ internal sealed class PostgresStore : Store
         return format;
     }
 
-    private void Prepare() => Use(connection =>
-    {
-        using var transaction = connection.BeginTransaction();
-        connection.Run("SELECT pg_advisory_xact_lock(hashtext('sweep_format'))::text");
-        if (FormatOf(connection) is null)
-            connection.Run(Tuning.Resource("postgresql.sql"));
+    private void Prepare() =>
+        Use(connection =>
+        {
+            using var transaction = connection.BeginTransaction();
+            connection.Run("SELECT pg_advisory_xact_lock(hashtext('sweep_format'))::text");
+            if (FormatOf(connection) is null)
+                connection.Run(Tuning.Resource("postgresql.sql"));
 
-        transaction.Commit();
-        return true;
-    });
+            transaction.Commit();
+            return true;
+        });
 }

@@ -13,8 +13,12 @@ internal sealed class PostgresUrl
     public PostgresUrl(string url)
     {
         // The URL is not echoed, since it may hold a password.
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgresql" or "postgres")
-            || uri.Host.Length == 0 || uri.AbsolutePath.Length < 2)
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            || uri.Scheme is not ("postgresql" or "postgres")
+            || uri.Host.Length == 0
+            || uri.AbsolutePath.Length < 2
+        )
         {
             throw new InputException($"--store must look like {Example}");
         }
@@ -33,7 +37,10 @@ internal sealed class PostgresUrl
         };
         foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (option.Split('=') is ["sslmode", var mode] && Enum.TryParse<SslMode>(mode.Replace("-", ""), true, out var ssl))
+            if (
+                option.Split('=') is ["sslmode", var mode]
+                && Enum.TryParse<SslMode>(mode.Replace("-", ""), true, out var ssl)
+            )
                 _settings.SslMode = ssl;
             else
                 throw new InputException("the only option of a --store URL is sslmode, as in ?sslmode=verify-full");
@@ -43,13 +50,14 @@ internal sealed class PostgresUrl
     }
 
     /// <param name="application">How the server knows this process.</param>
-    public string ConnectionString(string application) => new NpgsqlConnectionStringBuilder(_settings.ConnectionString)
-    {
-        ApplicationName = application,
+    public string ConnectionString(string application) =>
+        new NpgsqlConnectionStringBuilder(_settings.ConnectionString)
+        {
+            ApplicationName = application,
 
-        // A coordinator that freezes in mid-write must not hold up its standby.
-        Options = "-c idle_in_transaction_session_timeout=15s",
-    }.ConnectionString;
+            // A coordinator that freezes in mid-write must not hold up its standby.
+            Options = "-c idle_in_transaction_session_timeout=15s",
+        }.ConnectionString;
 
     public override string ToString() => _shown;
 }

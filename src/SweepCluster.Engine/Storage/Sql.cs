@@ -5,7 +5,11 @@ namespace SweepCluster.Engine.Storage;
 /// <summary>Commands whose values travel as parameters.</summary>
 internal static class Sql
 {
-    public static DbCommand Command(this DbConnection connection, string sql, params (string Name, object Value)[] values)
+    public static DbCommand Command(
+        this DbConnection connection,
+        string sql,
+        params (string Name, object Value)[] values
+    )
     {
         var command = connection.CreateCommand();
         command.CommandText = sql;

@@ -33,9 +33,13 @@ internal sealed class SqliteStore(string folder) : Store
             file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
         });
         if (!header.AsSpan().StartsWith("SQLite format 3\0"u8))
-            throw new SweepException($"{Name} is damaged, or is not a SweepCluster store. It was left as it is: move it away, or choose another --out.");
+            throw new SweepException(
+                $"{Name} is damaged, or is not a SweepCluster store. It was left as it is: move it away, or choose another --out."
+            );
         if (BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(68)) != ApplicationId)
-            throw new SweepException($"{Name} is another program's database, not a SweepCluster store. It was left as it is: choose another --out.");
+            throw new SweepException(
+                $"{Name} is another program's database, not a SweepCluster store. It was left as it is: choose another --out."
+            );
 
         RequireFormat(BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(60)));
         return this;
@@ -49,7 +53,10 @@ internal sealed class SqliteStore(string folder) : Store
         Files.Guard(folder, "write to", () =>
         {
             Directory.CreateDirectory(folder);
-            _lock = Lock() ?? throw new SweepException($"another run is using {folder}: wait for it, stop it, or choose another --out");
+            _lock = Lock()
+                ?? throw new SweepException(
+                    $"another run is using {folder}: wait for it, stop it, or choose another --out"
+                );
             Files.Replace(NoticeFile, stream => stream.Write("[]"u8));
             if (!Exists)
                 Create();
@@ -73,14 +80,21 @@ internal sealed class SqliteStore(string folder) : Store
     // Not read-only even for readers: after a kill, the first to come must roll a half-written entry back.
     protected override DbConnection Connect() => new SqliteConnection(To(Name));
 
-    protected override SweepException? Diagnose(Exception error) => (error as SqliteException)?.SqliteErrorCode switch
-    {
-        null => null,
-        1 or 11 or 26 => Damaged(error.Message.Replace("SQLite Error ", "error "), error),
-        13 => new($"cannot write to {Name}: the disk is full. What is stored is safe: make room, and run the command again.", error),
-        3 or 8 or 14 => new($"cannot write to {Name}: it or its folder is read-only.", error),
-        _ => new($"cannot use {Name}: {error.Message} What is stored is safe: check the disk and its quota, and run the command again.", error),
-    };
+    protected override SweepException? Diagnose(Exception error) =>
+        (error as SqliteException)?.SqliteErrorCode switch
+        {
+            null => null,
+            1 or 11 or 26 => Damaged(error.Message.Replace("SQLite Error ", "error "), error),
+            13 => new(
+                $"cannot write to {Name}: the disk is full. What is stored is safe: make room, and run the command again.",
+                error
+            ),
+            3 or 8 or 14 => new($"cannot write to {Name}: it or its folder is read-only.", error),
+            _ => new(
+                $"cannot use {Name}: {error.Message} What is stored is safe: check the disk and its quota, and run the command again.",
+                error
+            ),
+        };
 
     protected override string? ReadNotice()
     {
@@ -102,13 +116,14 @@ internal sealed class SqliteStore(string folder) : Store
     protected override void PostNotice(string json) =>
         Files.Replace(NoticeFile, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(json)), durable: false);
 
-    private static string To(string path, SqliteOpenMode mode = SqliteOpenMode.ReadWrite) => new SqliteConnectionStringBuilder
-    {
-        DataSource = Path.GetFullPath(path),
-        Mode = mode,
-        Pooling = false,
-        DefaultTimeout = 120,
-    }.ToString();
+    private static string To(string path, SqliteOpenMode mode = SqliteOpenMode.ReadWrite) =>
+        new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.GetFullPath(path),
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = 120,
+        }.ToString();
 
     /// <summary>Tries for a moment, since `status` holds the lock for an instant to see whether a run does.</summary>
     private FileStream? Lock()
@@ -119,9 +134,7 @@ internal sealed class SqliteStore(string folder) : Store
             {
                 return new FileStream(LockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
-            catch (IOException error) when (Files.IsLocked(error))
-            {
-            }
+            catch (IOException error) when (Files.IsLocked(error)) { }
         }
 
         return null;

@@ -34,7 +34,9 @@ internal abstract class Store : IDisposable
     {
         try
         {
-            return ReadNotice() is { } json ? JsonSerializer.Deserialize(json, StoreJson.Default.WorkerStatusArray) : null;
+            return ReadNotice() is { } json
+                ? JsonSerializer.Deserialize(json, StoreJson.Default.WorkerStatusArray)
+                : null;
         }
         catch (JsonException)
         {
@@ -61,12 +63,18 @@ internal abstract class Store : IDisposable
     }
 
     /// <summary>A failure, worded for the user.</summary>
-    public SweepException Explain(Exception error) => Causes(error).Select(cause => cause switch
-    {
-        SweepException known => known,
-        InvalidDataException or InvalidProtocolBufferException => Damaged(cause.Message, error),
-        _ => Diagnose(cause),
-    }).FirstOrDefault(explained => explained is not null) ?? new SweepException($"{Name}: {error.GetBaseException().Message}", error);
+    public SweepException Explain(Exception error) =>
+        Causes(error)
+            .Select(cause =>
+                cause switch
+                {
+                    SweepException known => known,
+                    InvalidDataException or InvalidProtocolBufferException => Damaged(cause.Message, error),
+                    _ => Diagnose(cause),
+                }
+            )
+            .FirstOrDefault(explained => explained is not null)
+        ?? new SweepException($"{Name}: {error.GetBaseException().Message}", error);
 
     /// <summary>Whether trying again later might help.</summary>
     public virtual bool MayPass(Exception error) => false;
@@ -91,13 +99,18 @@ internal abstract class Store : IDisposable
             yield return error;
     }
 
-    protected SweepException Damaged(string how, Exception? cause = null) => new(
-        $"{Name} is damaged ({how}). It was left as it is: restore a copy, or move it away to start afresh.", cause);
+    protected SweepException Damaged(string how, Exception? cause = null) =>
+        new(
+            $"{Name} is damaged ({how}). It was left as it is: restore a copy, or move it away to start afresh.",
+            cause
+        );
 
     protected void RequireFormat(long format)
     {
         if (format > Format)
-            throw new SweepException($"{Name} has format {format}, from a newer release; this one reads format {Format}. Upgrade SweepCluster to open it.");
+            throw new SweepException(
+                $"{Name} has format {format}, from a newer release; this one reads format {Format}. Upgrade SweepCluster to open it."
+            );
         if (format < 1)
             throw Damaged("it has no format version");
     }

@@ -8,9 +8,16 @@ internal sealed class LatticeModel : IModel, ITraceable
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Parameter.Integer("size", 64, 3, 2048) with { Description = "cells along each side" },
+        Parameter.Integer("size", 64, 3, 2048) with
+        {
+            Description = "cells along each side",
+        },
         Common.Cost,
-        Parameter.Number("epsilon", 0.01, 0, 1) with { Description = "the chance that an intolerant cell turns tolerant", Label = Common.Drift.Label },
+        Parameter.Number("epsilon", 0.01, 0, 1) with
+        {
+            Description = "the chance that an intolerant cell turns tolerant",
+            Label = Common.Drift.Label,
+        },
         Common.Generations(1000),
         Common.Transient,
     ];

@@ -29,7 +29,11 @@ internal sealed class Torus
     /// <summary>Every cell plays its neighbours. Returns the model's measures, in their order.</summary>
     public double[] Play()
     {
-        long donations = 0, tolerant = 0, alike = 0, borders = 0, guards = 0;
+        long donations = 0,
+            tolerant = 0,
+            alike = 0,
+            borders = 0,
+            guards = 0;
         Span<int> around = stackalloc int[Neighbours];
         for (var cell = 0; cell < Cells.Length; cell++)
         {
@@ -50,7 +54,8 @@ internal sealed class Torus
             guards += kin < Neighbours && own >= Intolerant ? 1 : 0;
         }
 
-        double cells = Cells.Length, pairs = Neighbours * cells;
+        double cells = Cells.Length,
+            pairs = Neighbours * cells;
         return [donations / pairs, tolerant / cells, alike / pairs, borders / cells, guards / cells];
     }
 

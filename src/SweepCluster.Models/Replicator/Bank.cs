@@ -40,13 +40,14 @@ internal abstract class Bank
 
     public static int LanesAt(int bits) => Chains * bits / 64;
 
-    public static Bank Create(int bits) => bits switch
-    {
-        512 => new Bank<Lanes512>(),
-        256 => new Bank<Lanes256>(),
-        128 => new Bank<Lanes128>(),
-        _ => new Bank<Lanes64>(),
-    };
+    public static Bank Create(int bits) =>
+        bits switch
+        {
+            512 => new Bank<Lanes512>(),
+            256 => new Bank<Lanes256>(),
+            128 => new Bank<Lanes128>(),
+            _ => new Bank<Lanes64>(),
+        };
 
     /// <summary>Steps every lane, and adds to the sums.</summary>
     public abstract void Advance(int steps);
@@ -95,7 +96,11 @@ internal abstract class Bank
         for (var tag = 0; tag < 2; tag++)
         {
             // A tolerant share that starts far below what the drift will bring it takes the depth of its source.
-            if (epsilon > 0 && (this[Slot.M1 + tag, lane] == 0 || depths[tag] > depths[tag + 2] + 2) && this[Slot.M3 + tag, lane] > 0)
+            if (
+                epsilon > 0
+                && (this[Slot.M1 + tag, lane] == 0 || depths[tag] > depths[tag + 2] + 2)
+                && this[Slot.M3 + tag, lane] > 0
+            )
                 (this[Slot.M1 + tag, lane], depths[tag]) = (0, depths[tag + 2]);
 
             var level = depths[tag] == depths[tag + 2] || this[Slot.M3 + tag, lane] == 0;
@@ -166,8 +171,7 @@ internal sealed class Bank<T>() : Bank(Chains * T.Count)
             c.Step<TDeep>(third);
             if (TCrossings.On)
                 rose = a.RedRose(first) | (b.RedRose(second) << T.Count) | (c.RedRose(third) << (2 * T.Count));
-        }
-        while (++taken < steps && rose == 0);
+        } while (++taken < steps && rose == 0);
 
         a.Store<TCrossings>(first);
         b.Store<TCrossings>(second);

@@ -9,7 +9,13 @@ namespace SweepCluster.Models.Replicator;
 /// <param name="Hopf">Above it, the red and blue fixed points are stable.</param>
 /// <param name="TurnReal">Above it, they are approached without spiralling.</param>
 /// <param name="Pitchfork">Here they merge into the mixed one.</param>
-internal sealed record Bifurcations(double? TolerantLine, double? Split, double? Hopf, double? TurnReal, double? Pitchfork)
+internal sealed record Bifurcations(
+    double? TolerantLine,
+    double? Split,
+    double? Hopf,
+    double? TurnReal,
+    double? Pitchfork
+)
 {
     /// <summary>Finding the split takes steps in proportion to 1/ε: about a second at this drift.</summary>
     public const double SmallestDriftForSplit = 1e-5;
@@ -20,7 +26,13 @@ internal sealed record Bifurcations(double? TolerantLine, double? Split, double?
 
     /// <summary>Those that show in the order measures.</summary>
     public IEnumerable<(string Name, double At)> Marked() =>
-        new (string Name, double? At)[] { ("c = 2ε", TolerantLine), ("split", Split), ("Hopf", Hopf), ("pitchfork", Pitchfork) }
+        new (string Name, double? At)[]
+        {
+            ("c = 2ε", TolerantLine),
+            ("split", Split),
+            ("Hopf", Hopf),
+            ("pitchfork", Pitchfork),
+        }
             .Where(transition => transition.At is not null)
             .Select(transition => (transition.Name, transition.At!.Value));
 
@@ -70,8 +82,13 @@ internal sealed record Bifurcations(double? TolerantLine, double? Split, double?
         var model = new FrequencyModel();
         while (high - low > 2e-6)
         {
-            double[] costs = [.. Enumerable.Range(1, Bank.MaxLanes).Select(i => low + (high - low) * i / (Bank.MaxLanes + 1))];
-            var trials = Array.ConvertAll(costs, c => TrialMaker.Single(model, 0, ("c", Value.Of(c)), ("epsilon", Value.Of(epsilon))));
+            double[] costs =
+            [
+                .. Enumerable.Range(1, Bank.MaxLanes).Select(i => low + (high - low) * i / (Bank.MaxLanes + 1)),
+            ];
+            var trials = Array.ConvertAll(costs, c =>
+                TrialMaker.Single(model, 0, ("c", Value.Of(c)), ("epsilon", Value.Of(epsilon)))
+            );
             model.Run(new TrialList(trials));
             var last = Array.FindLastIndex(trials, trial => trial.Reports.Contains(("takes_turns", 1)));
             if (last < 0 && !found)

@@ -9,13 +9,14 @@ internal sealed record FixedPoint(string Name, Start P, Complex[] Eigenvalues)
     public double SpectralRadius => Eigenvalues.Max(value => value.Magnitude);
     public bool IsStable => SpectralRadius < 1 - 1e-12;
 
-    public double Measure(string name) => name switch
-    {
-        "donation_rate" => 1 - P.P3 * (P.P2 + P.P4) - P.P4 * (P.P1 + P.P3),
-        "tolerant_fraction" => P.P1 + P.P2,
-        "asymmetry" => Math.Abs(P.P1 + P.P3 - P.P2 - P.P4),
-        _ => double.NaN,
-    };
+    public double Measure(string name) =>
+        name switch
+        {
+            "donation_rate" => 1 - P.P3 * (P.P2 + P.P4) - P.P4 * (P.P1 + P.P3),
+            "tolerant_fraction" => P.P1 + P.P2,
+            "asymmetry" => Math.Abs(P.P1 + P.P3 - P.P2 - P.P4),
+            _ => double.NaN,
+        };
 }
 
 /// <summary>The isolated fixed points of the map, and their stability.</summary>
@@ -24,13 +25,22 @@ internal static class FixedPoints
     public static IEnumerable<FixedPoint> At(double c, double epsilon)
     {
         if (c > 0 && c >= 2 * epsilon)
-            yield return Of("mixed", new Start(epsilon / c, epsilon / c, 0.5 - epsilon / c, 0.5 - epsilon / c), c, epsilon);
+            yield return Of(
+                "mixed",
+                new Start(epsilon / c, epsilon / c, 0.5 - epsilon / c, 0.5 - epsilon / c),
+                c,
+                epsilon
+            );
 
         if (Red(c, epsilon) is not { } red)
             yield break;
 
         yield return red;
-        yield return red with { Name = "blue", P = new Start(red.P.P2, red.P.P1, red.P.P4, red.P.P3) };
+        yield return red with
+        {
+            Name = "blue",
+            P = new Start(red.P.P2, red.P.P1, red.P.P4, red.P.P3),
+        };
     }
 
     /// <summary>The one at which red rules. It exists while α = c (1 - c) is at least 4ε.</summary>
@@ -54,12 +64,18 @@ internal static class FixedPoints
     {
         // The map is a polynomial, so a tiny imaginary step gives its derivative with no cancellation.
         const double step = 1e-30;
-        return Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, 3).Select(column =>
-        {
-            Complex[] nudged = [p.P1, p.P2, p.P3];
-            nudged[column] += new Complex(0, step);
-            return Array.ConvertAll(Map(nudged[0], nudged[1], nudged[2], c, epsilon), next => next.Imaginary / step);
-        }));
+        return Matrix<double>.Build.DenseOfColumnArrays(
+            Enumerable
+                .Range(0, 3)
+                .Select(column =>
+                {
+                    Complex[] nudged = [p.P1, p.P2, p.P3];
+                    nudged[column] += new Complex(0, step);
+                    return Array.ConvertAll(Map(nudged[0], nudged[1], nudged[2], c, epsilon), next =>
+                        next.Imaginary / step
+                    );
+                })
+        );
     }
 
     /// <summary>One step in the paper's three variables: fine for one, though not for a trajectory.</summary>
@@ -75,6 +91,6 @@ internal static class FixedPoints
         ];
     }
 
-    private static FixedPoint Of(string name, Start p, double c, double epsilon) => new(
-        name, p, [.. Jacobian(p, c, epsilon).Evd().EigenValues.OrderBy(value => (value.Real, value.Imaginary))]);
+    private static FixedPoint Of(string name, Start p, double c, double epsilon) =>
+        new(name, p, [.. Jacobian(p, c, epsilon).Evd().EigenValues.OrderBy(value => (value.Real, value.Imaginary))]);
 }

@@ -7,9 +7,7 @@ namespace SweepCluster.Models.Replicator;
 internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceable
 {
     public FrequencyModel()
-        : this(Widths.Best)
-    {
-    }
+        : this(Widths.Best) { }
 
     public string Name => "replicator-frequency";
     public string Description => "The period of the replicator map's tides of tolerance, once they have settled";
@@ -17,8 +15,14 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Common.Cost with { ExcludesMin = true },
-        Common.Drift with { ExcludesMin = true },
+        Common.Cost with
+        {
+            ExcludesMin = true,
+        },
+        Common.Drift with
+        {
+            ExcludesMin = true,
+        },
         .. Starts.Parameters(0.5, 0.49, 0.005),
     ];
 
@@ -94,7 +98,8 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
             WakeAt(lane, trace is null ? _giveUp[lane] : StepOf(lane) + 1);
             trace?.Write(
                 StepOf(lane),
-                [Bank.Share(0, lane), Bank.Share(1, lane), Bank.Share(2, lane), Bank.Share(3, lane), Bank.Red(lane)]);
+                [Bank.Share(0, lane), Bank.Share(1, lane), Bank.Share(2, lane), Bank.Share(3, lane), Bank.Red(lane)]
+            );
         }
 
         /// <param name="overshoot">How long before that step red was at one half.</param>

@@ -7,16 +7,15 @@ namespace SweepCluster.Models.Replicator;
 internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITraceable
 {
     public ReplicatorModel()
-        : this(Widths.Best)
-    {
-    }
+        : this(Widths.Best) { }
 
     public string Name => "replicator";
-    public string Description => "Two tags, each tolerant or not, under replicator dynamics (Traulsen and Schuster 2003)";
+    public string Description =>
+        "Two tags, each tolerant or not, under replicator dynamics (Traulsen and Schuster 2003)";
     public int Lanes => Bank.LanesAt(bits);
 
     public IReadOnlyList<Parameter> Parameters { get; } =
-        [Common.Cost, Common.Drift, Common.Steps, Common.Transient, .. Starts.Parameters(null, null, null)];
+    [Common.Cost, Common.Drift, Common.Steps, Common.Transient, .. Starts.Parameters(null, null, null)];
 
     public IReadOnlyList<Measure> Measures { get; } =
     [
@@ -110,7 +109,10 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
 
     private struct Totals
     {
-        public long From, To;
-        public double Refused, Tolerant, Red;
+        public long From,
+            To;
+        public double Refused,
+            Tolerant,
+            Red;
     }
 }

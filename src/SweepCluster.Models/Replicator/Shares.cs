@@ -12,10 +12,15 @@ internal struct Shares<T>
     where T : struct, ILanes<T>
 {
     /// <summary>The mantissas of the shares: see <see cref="Depth"/>.</summary>
-    public T M1, M2, M3, M4;
+    public T M1,
+        M2,
+        M3,
+        M4;
 
     /// <summary>Sums over the states that the steps have left behind.</summary>
-    public T RefusedSum, TolerantSum, RedSum;
+    public T RefusedSum,
+        TolerantSum,
+        RedSum;
 
     /// <summary>The red share before the latest step.</summary>
     public T RedBefore;
@@ -59,16 +64,17 @@ internal struct Shares<T>
         T.Below(RedBefore, T.All(0.5)) & ~T.Below(M1 * lanes[Slot.Visible1] + M3 * lanes[Slot.Visible3], T.All(0.5));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Shares<T> Load(Chain<T> lanes) => new()
-    {
-        M1 = lanes[Slot.M1],
-        M2 = lanes[Slot.M2],
-        M3 = lanes[Slot.M3],
-        M4 = lanes[Slot.M4],
-        RefusedSum = lanes[Slot.RefusedSum],
-        TolerantSum = lanes[Slot.TolerantSum],
-        RedSum = lanes[Slot.RedSum],
-    };
+    public static Shares<T> Load(Chain<T> lanes) =>
+        new()
+        {
+            M1 = lanes[Slot.M1],
+            M2 = lanes[Slot.M2],
+            M3 = lanes[Slot.M3],
+            M4 = lanes[Slot.M4],
+            RefusedSum = lanes[Slot.RefusedSum],
+            TolerantSum = lanes[Slot.TolerantSum],
+            RedSum = lanes[Slot.RedSum],
+        };
 
     /// <summary>Only what is stored is computed: the compiler drops the rest from the loop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

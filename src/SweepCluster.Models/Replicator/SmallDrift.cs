@@ -22,7 +22,8 @@ internal static class SmallDrift
     }
 
     /// <summary>Li₂(x) = Σ x^k / k², for x from 0 to 1; above one half by Euler's reflection.</summary>
-    private static double Dilogarithm(double x) => x > 0.5
-        ? Math.PI * Math.PI / 6 - Math.Log(x) * Math.Log(1 - x) - Dilogarithm(1 - x)
-        : Enumerable.Range(1, 50).Sum(k => Math.Pow(x, k) / (k * k));
+    private static double Dilogarithm(double x) =>
+        x > 0.5
+            ? Math.PI * Math.PI / 6 - Math.Log(x) * Math.Log(1 - x) - Dilogarithm(1 - x)
+            : Enumerable.Range(1, 50).Sum(k => Math.Pow(x, k) / (k * k));
 }

@@ -7,18 +7,19 @@ internal static class Starts
     private const double Rounding = 4e-16;
 
     public static Parameter[] Parameters(double? p1, double? p2, double? p3) =>
-    [
-        Share("p1", p1, "tolerant red"),
-        Share("p2", p2, "tolerant blue"),
-        Share("p3", p3, "intolerant red; the intolerant blue are the rest"),
-    ];
+        [
+            Share("p1", p1, "tolerant red"),
+            Share("p2", p2, "tolerant blue"),
+            Share("p3", p3, "intolerant red; the intolerant blue are the rest"),
+        ];
 
-    public static string? Reject(Arguments arguments) => (arguments.Has("p1"), arguments.Has("p2"), arguments.Has("p3")) switch
-    {
-        (false, false, false) => null,
-        (true, true, true) => Rest(arguments) < -Rounding ? "p1 + p2 + p3 must be at most 1" : null,
-        _ => "p1, p2 and p3 go together: give all three, or none for a random start",
-    };
+    public static string? Reject(Arguments arguments) =>
+        (arguments.Has("p1"), arguments.Has("p2"), arguments.Has("p3")) switch
+        {
+            (false, false, false) => null,
+            (true, true, true) => Rest(arguments) < -Rounding ? "p1 + p2 + p3 must be at most 1" : null,
+            _ => "p1, p2 and p3 go together: give all three, or none for a random start",
+        };
 
     public static Start Of(Trial trial)
     {
@@ -40,5 +41,9 @@ internal static class Starts
         1 - (arguments.Number("p1") + arguments.Number("p2") + arguments.Number("p3"));
 
     private static Parameter Share(string name, double? start, string who) =>
-        Parameter.Number(name, start, 0, 1) with { Optional = true, Description = $"the starting share of the {who}" };
+        Parameter.Number(name, start, 0, 1) with
+        {
+            Optional = true,
+            Description = $"the starting share of the {who}",
+        };
 }

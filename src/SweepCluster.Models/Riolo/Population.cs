@@ -22,9 +22,14 @@ internal sealed class Population
     private readonly double _sigma;
     private readonly float _floor;
     private readonly RandomSource _noise;
-    private readonly Trait _score, _partner, _gift;
+    private readonly Trait _score,
+        _partner,
+        _gift;
     private readonly ulong[] _mutants;
-    private Trait _tag, _tolerance, _nextTag, _nextTolerance;
+    private Trait _tag,
+        _tolerance,
+        _nextTag,
+        _nextTolerance;
     private LaneRandom _random;
 
     public Population(Trial trial)
@@ -102,7 +107,9 @@ internal sealed class Population
             var distance = Vector512.Abs(_tag[first].AsSingle() - _tag.Of(partner).AsSingle());
 
             // Floats that are not negative are ordered as their bits, so ≤ is < with one added.
-            var gives = Vector512.LessThan(distance.AsInt32(), _tolerance[first] + Vector512.Create(_inclusive)) & Exists(first);
+            var gives =
+                Vector512.LessThan(distance.AsInt32(), _tolerance[first] + Vector512.Create(_inclusive))
+                & Exists(first);
             _score[first] -= gives & Vector512.Create(_weights.Cost);
             _gift[first] = gives & Vector512.Create(_weights.Benefit);
             _partner[first] = partner;
@@ -140,11 +147,20 @@ internal sealed class Population
             var self = AgentsFrom(first);
             var other = random.OtherThan(self, _agents);
             var tieBreak = coin ? (random.Bits() >>> 31).AsInt32() : yields;
-            var parent = Vector512.ConditionalSelect(Vector512.GreaterThan(_score.Of(other) + tieBreak, _score[first]), other, self);
+            var parent = Vector512.ConditionalSelect(
+                Vector512.GreaterThan(_score.Of(other) + tieBreak, _score[first]),
+                other,
+                self
+            );
             parent &= Exists(first);
-            _nextTag[first] = Vector512.ConditionalSelect(random.Chance(_tagOdds), random.Uniform().AsInt32(), _tag.Of(parent));
+            _nextTag[first] = Vector512.ConditionalSelect(
+                random.Chance(_tagOdds),
+                random.Uniform().AsInt32(),
+                _tag.Of(parent)
+            );
             _nextTolerance[first] = _tolerance.Of(parent);
-            _mutants[first >> 6] |= (random.Chance(_toleranceOdds) & Exists(first)).ExtractMostSignificantBits() << (first & 63);
+            _mutants[first >> 6] |=
+                (random.Chance(_toleranceOdds) & Exists(first)).ExtractMostSignificantBits() << (first & 63);
         }
 
         _random = random;

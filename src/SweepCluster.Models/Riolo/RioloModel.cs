@@ -4,21 +4,47 @@ namespace SweepCluster.Models.Riolo;
 internal sealed class RioloModel : IModel, ITraceable
 {
     public string Name => "riolo";
-    public string Description => "Agents with a tag and a tolerance, which imitate and mutate (Riolo, Cohen and Axelrod 2001)";
+    public string Description =>
+        "Agents with a tag and a tolerance, which imitate and mutate (Riolo, Cohen and Axelrod 2001)";
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Parameter.Integer("agents", 100, 2, 1_000_000) with { Description = "the size of the population" },
+        Parameter.Integer("agents", 100, 2, 1_000_000) with
+        {
+            Description = "the size of the population",
+        },
         Common.Generations(30_000),
         Common.Transient,
-        Parameter.Integer("pairings", 3, 1, 1000) with { Description = "others that each agent meets in a generation" },
+        Parameter.Integer("pairings", 3, 1, 1000) with
+        {
+            Description = "others that each agent meets in a generation",
+        },
         Common.Cost,
-        Parameter.Number("tag_mutation", 0.1, 0, 1) with { Description = "the chance of a new tag" },
-        Parameter.Number("tolerance_mutation", 0.1, 0, 1) with { Description = "the chance of noise on the tolerance" },
-        Parameter.Number("sigma", 0.01, 0, 1000) with { Description = "the deviation of that noise", Label = "Noise σ" },
-        Parameter.Text("ties", "keep", "keep", "coin", "other") with { Description = "whose traits win on equal scores" },
-        Parameter.Number("floor", 0, -1, 1) with { Description = "the least tolerance; below 0, agents can refuse all" },
-        Parameter.Flag("strict") with { Description = "a tag must be closer than the tolerance, and not just as close" },
+        Parameter.Number("tag_mutation", 0.1, 0, 1) with
+        {
+            Description = "the chance of a new tag",
+        },
+        Parameter.Number("tolerance_mutation", 0.1, 0, 1) with
+        {
+            Description = "the chance of noise on the tolerance",
+        },
+        Parameter.Number("sigma", 0.01, 0, 1000) with
+        {
+            Description = "the deviation of that noise",
+            Label = "Noise σ",
+        },
+        Parameter.Text("ties", "keep", "keep", "coin", "other") with
+        {
+            Description = "whose traits win on equal scores",
+        },
+        Parameter.Number("floor", 0, -1, 1) with
+        {
+            Description = "the least tolerance; below 0, agents can refuse all",
+        },
+        Parameter.Flag("strict") with
+        {
+            Description = "a tag must be closer than the tolerance, and not just as close",
+        },
     ];
 
     public IReadOnlyList<Measure> Measures { get; } =

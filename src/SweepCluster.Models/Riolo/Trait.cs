@@ -63,6 +63,15 @@ internal readonly struct Trait
         return Avx2.IsSupported ? Avx2.GatherVector256(values, agents, sizeof(int)) : OneByOne(values, agents);
     }
 
-    private static unsafe Vector256<int> OneByOne(int* values, Vector256<int> at) => Vector256.Create(
-        values[at[0]], values[at[1]], values[at[2]], values[at[3]], values[at[4]], values[at[5]], values[at[6]], values[at[7]]);
+    private static unsafe Vector256<int> OneByOne(int* values, Vector256<int> at) =>
+        Vector256.Create(
+            values[at[0]],
+            values[at[1]],
+            values[at[2]],
+            values[at[3]],
+            values[at[4]],
+            values[at[5]],
+            values[at[6]],
+            values[at[7]]
+        );
 }

@@ -29,7 +29,9 @@ internal static class Ziggurat
     private static double AtTheEdge(RandomSource random, int layer, double x)
     {
         if (layer > 0)
-            return Heights[layer] + (Heights[layer + 1] - Heights[layer]) * random.Uniform() < Bell(x) ? x : Draw(random);
+            return Heights[layer] + (Heights[layer + 1] - Heights[layer]) * random.Uniform() < Bell(x)
+                ? x
+                : Draw(random);
 
         while (true)
         {

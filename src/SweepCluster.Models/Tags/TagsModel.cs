@@ -8,13 +8,24 @@ internal sealed class TagsModel : IModel, ITheory, ITraceable
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Parameter.Integer("tags", 3, 2, 64) with { Description = "the number of tags" },
+        Parameter.Integer("tags", 3, 2, 64) with
+        {
+            Description = "the number of tags",
+        },
         Common.Cost,
         Common.Drift,
         Common.Steps,
         Common.Transient,
-        Parameter.Number("beta", 1, 0, 10) with { ExcludesMin = true, Description = "the strength of selection", Label = "Time scale β" },
-        Parameter.Text("intolerant", "own-tag", "own-tag", "never") with { Description = "whom the intolerant donate to" },
+        Parameter.Number("beta", 1, 0, 10) with
+        {
+            ExcludesMin = true,
+            Description = "the strength of selection",
+            Label = "Time scale β",
+        },
+        Parameter.Text("intolerant", "own-tag", "own-tag", "never") with
+        {
+            Description = "whom the intolerant donate to",
+        },
     ];
 
     public IReadOnlyList<Measure> Measures { get; } =
@@ -30,7 +41,11 @@ internal sealed class TagsModel : IModel, ITheory, ITraceable
 
     public void Trace(Trial trial, ITrace trace)
     {
-        trace.Begin("step", [.. Enumerable.Range(1, (int)trial.Integer("tags")).Select(k => $"tag_{k}")], ["donation_rate", "tolerant_fraction"]);
+        trace.Begin(
+            "step",
+            [.. Enumerable.Range(1, (int)trial.Integer("tags")).Select(k => $"tag_{k}")],
+            ["donation_rate", "tolerant_fraction"]
+        );
         Run(trial, trace);
     }
 

@@ -46,13 +46,21 @@ internal readonly struct Lanes64(double value) : ILanes<Lanes64>
     private readonly double _v = value;
 
     public static int Count => 1;
+
     public static Lanes64 All(double value) => new(value);
+
     public static Lanes64 Load(ref double first) => new(first);
+
     public static void Store(Lanes64 lanes, ref double first) => first = lanes._v;
+
     public static Lanes64 Fma(Lanes64 a, Lanes64 b, Lanes64 c) => new(Math.FusedMultiplyAdd(a._v, b._v, c._v));
+
     public static uint Below(Lanes64 a, Lanes64 b) => a._v < b._v ? 1u : 0u;
+
     public static Lanes64 operator +(Lanes64 a, Lanes64 b) => new(a._v + b._v);
+
     public static Lanes64 operator -(Lanes64 a, Lanes64 b) => new(a._v - b._v);
+
     public static Lanes64 operator *(Lanes64 a, Lanes64 b) => new(a._v * b._v);
 }
 
@@ -61,13 +69,21 @@ internal readonly struct Lanes128(Vector128<double> vector) : ILanes<Lanes128>
     private readonly Vector128<double> _v = vector;
 
     public static int Count => 2;
+
     public static Lanes128 All(double value) => new(Vector128.Create(value));
+
     public static Lanes128 Load(ref double first) => new(Vector128.LoadUnsafe(ref first));
+
     public static void Store(Lanes128 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
+
     public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.FusedMultiplyAdd(a._v, b._v, c._v));
+
     public static uint Below(Lanes128 a, Lanes128 b) => Vector128.LessThan(a._v, b._v).ExtractMostSignificantBits();
+
     public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a._v + b._v);
+
     public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a._v - b._v);
+
     public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a._v * b._v);
 }
 
@@ -76,13 +92,21 @@ internal readonly struct Lanes256(Vector256<double> vector) : ILanes<Lanes256>
     private readonly Vector256<double> _v = vector;
 
     public static int Count => 4;
+
     public static Lanes256 All(double value) => new(Vector256.Create(value));
+
     public static Lanes256 Load(ref double first) => new(Vector256.LoadUnsafe(ref first));
+
     public static void Store(Lanes256 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
+
     public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.FusedMultiplyAdd(a._v, b._v, c._v));
+
     public static uint Below(Lanes256 a, Lanes256 b) => Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
+
     public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a._v + b._v);
+
     public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a._v - b._v);
+
     public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a._v * b._v);
 }
 
@@ -91,12 +115,21 @@ internal readonly struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
     private readonly Vector512<double> _v = vector;
 
     public static int Count => 8;
+
     public static Lanes512 All(double value) => new(Vector512.Create(value));
+
     public static Lanes512 Load(ref double first) => new(Vector512.LoadUnsafe(ref first));
+
     public static void Store(Lanes512 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
+
     public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(a._v, b._v, c._v));
-    public static uint Below(Lanes512 a, Lanes512 b) => (uint)Vector512.LessThan(a._v, b._v).ExtractMostSignificantBits();
+
+    public static uint Below(Lanes512 a, Lanes512 b) =>
+        (uint)Vector512.LessThan(a._v, b._v).ExtractMostSignificantBits();
+
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a._v + b._v);
+
     public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a._v - b._v);
+
     public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a._v * b._v);
 }

@@ -29,18 +29,20 @@ internal sealed class Chart
             PlotAreaBorderThickness = new OxyThickness(x.Hidden ? 0 : 0.8),
             Axes = { x.ToAxis(AxisPosition.Bottom), y.ToAxis(AxisPosition.Left) },
         };
-        _plot.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopCenter,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendFontSize = 8,
-            LegendItemSpacing = 7,
-            LegendSymbolLength = 15,
-            LegendMargin = 3,
-            LegendPadding = 1,
-            LegendLineSpacing = 1,
-        });
+        _plot.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendFontSize = 8,
+                LegendItemSpacing = 7,
+                LegendSymbolLength = 15,
+                LegendMargin = 3,
+                LegendPadding = 1,
+                LegendLineSpacing = 1,
+            }
+        );
     }
 
     /// <summary>Gives the left margin a fixed width, so that stacked charts line up.</summary>
@@ -71,16 +73,33 @@ internal sealed class Chart
     }
 
     /// <summary>A curve whose x rises, thinned if it is very long in a way that keeps its peaks.</summary>
-    public Chart Series(IReadOnlyList<(double X, double Y)> points, Look look, string? legend = null) => Curve(
-        points.Count <= MaxPoints
-            ? points
-            : points.Chunk(2 * points.Count / MaxPoints).SelectMany(some => new[] { some.MinBy(p => double.IsNaN(p.Y) ? double.MaxValue : p.Y), some.MaxBy(p => p.Y) }.Order()),
-        look,
-        legend);
+    public Chart Series(IReadOnlyList<(double X, double Y)> points, Look look, string? legend = null) =>
+        Curve(
+            points.Count <= MaxPoints
+                ? points
+                : points
+                    .Chunk(2 * points.Count / MaxPoints)
+                    .SelectMany(some =>
+                        new[]
+                        {
+                            some.MinBy(p => double.IsNaN(p.Y) ? double.MaxValue : p.Y),
+                            some.MaxBy(p => p.Y),
+                        }.Order()
+                    ),
+            look,
+            legend
+        );
 
     public Chart Band(IReadOnlyList<(double X, double Low, double High)> band, Look look)
     {
-        var series = new AreaSeries { Fill = OxyColor.FromAColor(60, look.Color), StrokeThickness = 0, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, MinimumSegmentLength = 0.2 };
+        var series = new AreaSeries
+        {
+            Fill = OxyColor.FromAColor(60, look.Color),
+            StrokeThickness = 0,
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            MinimumSegmentLength = 0.2,
+        };
         foreach (var some in band.Where(at => ToPoint((at.X, at.Low)).IsDefined()).Chunk(1 + band.Count / MaxPoints))
         {
             series.Points.Add(new DataPoint(some[0].X, some.Min(at => at.Low)));
@@ -95,7 +114,12 @@ internal sealed class Chart
 
     public Chart Polygon(IEnumerable<(double X, double Y)> corners, Look look)
     {
-        var polygon = new PolygonAnnotation { Fill = OxyColor.FromAColor(45, look.Color), StrokeThickness = 0, Layer = AnnotationLayer.BelowSeries };
+        var polygon = new PolygonAnnotation
+        {
+            Fill = OxyColor.FromAColor(45, look.Color),
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowSeries,
+        };
         polygon.Points.AddRange(corners.Select(ToPoint));
         return Annotate(polygon);
     }
@@ -108,30 +132,44 @@ internal sealed class Chart
     }
 
     /// <summary>Text centred some points right of and below a place.</summary>
-    public Chart Note((double X, double Y) at, string text, double right = 0, double down = 0) => Annotate(new TextAnnotation
-    {
-        Text = text,
-        TextPosition = ToPoint(at),
-        Offset = new ScreenVector(right, down),
-        StrokeThickness = 0,
-        FontSize = 10,
-        TextVerticalAlignment = VerticalAlignment.Middle,
-    });
+    public Chart Note((double X, double Y) at, string text, double right = 0, double down = 0) =>
+        Annotate(
+            new TextAnnotation
+            {
+                Text = text,
+                TextPosition = ToPoint(at),
+                Offset = new ScreenVector(right, down),
+                StrokeThickness = 0,
+                FontSize = 10,
+                TextVerticalAlignment = VerticalAlignment.Middle,
+            }
+        );
 
-    public Chart Arrow((double X, double Y) from, (double X, double Y) to, Look look) => Annotate(new ArrowAnnotation
-    {
-        StartPoint = ToPoint(from),
-        EndPoint = ToPoint(to),
-        Color = look.Color,
-        StrokeThickness = 0.9,
-        HeadLength = 7,
-        HeadWidth = 2.6,
-    });
+    public Chart Arrow((double X, double Y) from, (double X, double Y) to, Look look) =>
+        Annotate(
+            new ArrowAnnotation
+            {
+                StartPoint = ToPoint(from),
+                EndPoint = ToPoint(to),
+                Color = look.Color,
+                StrokeThickness = 0.9,
+                HeadLength = 7,
+                HeadWidth = 2.6,
+            }
+        );
 
     /// <summary>The key to the colours of a heat map or of coloured dots, which run along <see cref="Look.Scale"/>.</summary>
     public Chart ColorBar(Scale scale)
     {
-        var bar = scale.Style(new LinearColorAxis { Palette = Look.Scale, RenderAsImage = true, AxisDistance = 7 }, AxisPosition.Right);
+        var bar = scale.Style(
+            new LinearColorAxis
+            {
+                Palette = Look.Scale,
+                RenderAsImage = true,
+                AxisDistance = 7,
+            },
+            AxisPosition.Right
+        );
 
         // The bar is as wide as its ticks are long.
         (bar.MajorTickSize, bar.MinorTickSize) = (11, 0);

@@ -24,7 +24,11 @@ internal sealed record Figure(string Name, params Chart[] Panels)
     public string[] Save(string folder)
     {
         (string File, byte[] Bytes)[] formats =
-            [(Name + ".svg", System.Text.Encoding.UTF8.GetBytes(ToSvg())), (Name + ".pdf", ToPdf()), (Name + ".png", ToPng())];
+        [
+            (Name + ".svg", System.Text.Encoding.UTF8.GetBytes(ToSvg())),
+            (Name + ".pdf", ToPdf()),
+            (Name + ".png", ToPng()),
+        ];
         foreach (var (file, bytes) in formats)
             Files.Replace(Path.Combine(folder, file), stream => stream.Write(bytes));
 
@@ -59,7 +63,16 @@ internal sealed record Figure(string Name, params Chart[] Panels)
     private byte[] ToPdf()
     {
         using var bytes = new MemoryStream();
-        using (var document = SKDocument.CreatePdf(bytes, SKDocumentPdfMetadata.Default with { Title = Name, Creator = "SweepCluster" }))
+        using (
+            var document = SKDocument.CreatePdf(
+                bytes,
+                SKDocumentPdfMetadata.Default with
+                {
+                    Title = Name,
+                    Creator = "SweepCluster",
+                }
+            )
+        )
         {
             Draw(new SkiaSurface(document.BeginPage((float)Width, (float)Height)));
             document.Close();
@@ -71,7 +84,11 @@ internal sealed record Figure(string Name, params Chart[] Panels)
     private byte[] ToPng()
     {
         var scale = Dpi / PointsPerInch;
-        using var bitmap = new SKBitmap((int)Math.Round(Width * scale), (int)Math.Round(Height * scale), isOpaque: true);
+        using var bitmap = new SKBitmap(
+            (int)Math.Round(Width * scale),
+            (int)Math.Round(Height * scale),
+            isOpaque: true
+        );
         using var canvas = new SKCanvas(bitmap);
         canvas.Clear(SKColors.White);
         canvas.Scale((float)scale);

@@ -5,8 +5,17 @@ namespace SweepCluster.Reports.Drawing;
 /// <summary>How a curve is drawn. Colours are Okabe and Ito's, which the colour-blind can tell apart.</summary>
 internal sealed record Look(OxyColor Color, LineStyle Line = LineStyle.Solid, MarkerType Marker = MarkerType.None)
 {
-    private static readonly OxyColor[] Colors = [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(OxyColor.Parse)];
-    private static readonly MarkerType[] Markers = [MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Circle];
+    private static readonly OxyColor[] Colors =
+    [
+        .. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(OxyColor.Parse),
+    ];
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+        MarkerType.Circle,
+    ];
 
     public static OxyPalette Scale { get; } = OxyPalettes.Viridis(256);
 

@@ -17,7 +17,11 @@ internal sealed record Scale(string Title, bool Log = false, double Min = double
     public static string Label(double value)
     {
         var text = Numbers.Brief(Math.Abs(value) < 1e-300 ? 0 : value, 10);
-        return (text.Split('e') is [var digits, var exponent] ? $"{(digits == "1" ? "" : digits + "×")}10^{{{exponent}}}" : text).Replace('-', '−');
+        return (
+            text.Split('e') is [var digits, var exponent]
+                ? $"{(digits == "1" ? "" : digits + "×")}10^{{{exponent}}}"
+                : text
+        ).Replace('-', '−');
     }
 
     public Axis ToAxis(AxisPosition position)
@@ -26,14 +30,22 @@ internal sealed record Scale(string Title, bool Log = false, double Min = double
         (axis.MinimumPadding, axis.MaximumPadding, axis.IsAxisVisible) = (Padding, Padding, !Hidden);
         if (Log)
         {
-            axis.LabelFormatter = value => Math.Log10(value) is var power && Math.Abs(power - Math.Round(power)) < 1e-9 && axis.ActualMaximum > 30 * axis.ActualMinimum
-                ? $"10^{{{Label(Math.Round(power))}}}"
-                : Label(value);
+            axis.LabelFormatter = value =>
+                Math.Log10(value) is var power
+                && Math.Abs(power - Math.Round(power)) < 1e-9
+                && axis.ActualMaximum > 30 * axis.ActualMinimum
+                    ? $"10^{{{Label(Math.Round(power))}}}"
+                    : Label(value);
         }
 
         if (Categories is { } names)
         {
-            (axis.Minimum, axis.Maximum, axis.MajorStep, axis.MinorTickSize) = (-0.5, names.Length - 0.5, Math.Ceiling(names.Length / 12.0), 0);
+            (axis.Minimum, axis.Maximum, axis.MajorStep, axis.MinorTickSize) = (
+                -0.5,
+                names.Length - 0.5,
+                Math.Ceiling(names.Length / 12.0),
+                0
+            );
             axis.LabelFormatter = value => Wording.Shorten(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", 20);
             axis.Angle = position == AxisPosition.Bottom && names.Sum(name => name.Length + 2) > 55 ? -40 : 0;
         }
@@ -44,7 +56,12 @@ internal sealed record Scale(string Title, bool Log = false, double Min = double
     public Axis Style(Axis axis, AxisPosition position)
     {
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, Title, Min, Max);
-        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (3.5, 1.8, 2.5, 5);
+        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (
+            3.5,
+            1.8,
+            2.5,
+            5
+        );
         (axis.TitleFontSize, axis.ClipTitle, axis.TicklineColor) = (10, false, OxyColors.Black);
         axis.IntervalLength = position == AxisPosition.Bottom ? 42 : 26;
         axis.LabelFormatter = Label;

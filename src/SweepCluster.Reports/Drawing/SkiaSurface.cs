@@ -6,7 +6,13 @@ namespace SweepCluster.Reports.Drawing;
 /// <summary>Draws a PDF page or a PNG's pixels.</summary>
 internal sealed class SkiaSurface(SKCanvas canvas) : Surface
 {
-    public override void DrawEllipse(OxyRect extents, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipse(
+        OxyRect extents,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    )
     {
         using var path = new SKPath();
         path.AddOval(RectOf(extents));
@@ -20,7 +26,15 @@ internal sealed class SkiaSurface(SKCanvas canvas) : Surface
         Draw(path, fill, pen);
     }
 
-    protected override void Write(ScreenPoint at, string text, OxyColor color, double size, double degrees, HorizontalAlignment alignment, double baseline)
+    protected override void Write(
+        ScreenPoint at,
+        string text,
+        OxyColor color,
+        double size,
+        double degrees,
+        HorizontalAlignment alignment,
+        double baseline
+    )
     {
         using var font = Typeface.At(size);
         using var paint = PaintOf(color);
@@ -45,9 +59,11 @@ internal sealed class SkiaSurface(SKCanvas canvas) : Surface
 
     protected override void Unclip() => canvas.Restore();
 
-    private static SKRect RectOf(OxyRect area) => new((float)area.Left, (float)area.Top, (float)area.Right, (float)area.Bottom);
+    private static SKRect RectOf(OxyRect area) =>
+        new((float)area.Left, (float)area.Top, (float)area.Right, (float)area.Bottom);
 
-    private static SKPaint PaintOf(OxyColor color) => new() { Color = new SKColor(color.R, color.G, color.B, color.A), IsAntialias = true };
+    private static SKPaint PaintOf(OxyColor color) =>
+        new() { Color = new SKColor(color.R, color.G, color.B, color.A), IsAntialias = true };
 
     private void Draw(SKPath path, OxyColor fill, Pen pen)
     {
@@ -58,8 +74,15 @@ internal sealed class SkiaSurface(SKCanvas canvas) : Surface
             return;
 
         using var outline = PaintOf(pen.Color);
-        using var dashes = pen.Dashes is null ? null : SKPathEffect.CreateDash([.. pen.Dashes.Select(dash => (float)(dash * pen.Width))], 0);
-        (outline.IsStroke, outline.StrokeWidth, outline.StrokeJoin, outline.PathEffect) = (true, (float)pen.Width, SKStrokeJoin.Round, dashes);
+        using var dashes = pen.Dashes is null
+            ? null
+            : SKPathEffect.CreateDash([.. pen.Dashes.Select(dash => (float)(dash * pen.Width))], 0);
+        (outline.IsStroke, outline.StrokeWidth, outline.StrokeJoin, outline.PathEffect) = (
+            true,
+            (float)pen.Width,
+            SKStrokeJoin.Round,
+            dashes
+        );
         canvas.DrawPath(path, outline);
     }
 }

@@ -16,26 +16,71 @@ internal abstract class Surface : RenderContextBase
     public sealed override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         Typeface.Measure(text?.Contains("^{") is true ? text.Replace("^{", "").Replace("}", "") : text, fontSize);
 
-    public sealed override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+    public sealed override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         if (points.Count > 1 && stroke.IsVisible() && thickness > 0)
             DrawPath(points, closed: false, OxyColors.Undefined, new Pen(stroke, thickness, dashArray));
     }
 
-    public sealed override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+    public sealed override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         if (points.Count > 2)
             DrawPath(points, closed: true, fill, new Pen(stroke, thickness, dashArray));
     }
 
-    public sealed override void DrawText(ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+    public sealed override void DrawText(
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotation,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize
+    )
     {
         if (!string.IsNullOrEmpty(text))
-            Write(p, Wording.Printable(text), fill, fontSize, rotation, horizontalAlignment, Typeface.Baseline(verticalAlignment, fontSize));
+            Write(
+                p,
+                Wording.Printable(text),
+                fill,
+                fontSize,
+                rotation,
+                horizontalAlignment,
+                Typeface.Baseline(verticalAlignment, fontSize)
+            );
     }
 
-    public sealed override void DrawImage(OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX, double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
-        Paste(source.GetData(), new OxyRect(destX, destY, destWidth, destHeight));
+    public sealed override void DrawImage(
+        OxyImage source,
+        double srcX,
+        double srcY,
+        double srcWidth,
+        double srcHeight,
+        double destX,
+        double destY,
+        double destWidth,
+        double destHeight,
+        double opacity,
+        bool interpolate
+    ) => Paste(source.GetData(), new OxyRect(destX, destY, destWidth, destHeight));
 
     public sealed override void PushClip(OxyRect clippingRectangle)
     {
@@ -51,7 +96,15 @@ internal abstract class Surface : RenderContextBase
 
     protected abstract void DrawPath(IList<ScreenPoint> points, bool closed, OxyColor fill, Pen pen);
 
-    protected abstract void Write(ScreenPoint at, string text, OxyColor color, double size, double degrees, HorizontalAlignment alignment, double baseline);
+    protected abstract void Write(
+        ScreenPoint at,
+        string text,
+        OxyColor color,
+        double size,
+        double degrees,
+        HorizontalAlignment alignment,
+        double baseline
+    );
 
     protected abstract void Paste(byte[] png, OxyRect place);
 

@@ -16,23 +16,65 @@ internal sealed class SvgSurface : Surface
     public SvgSurface(double width, double height)
     {
         _root = _group = new XElement(Svg + "svg", new XAttribute(XNamespace.Xmlns + "xlink", Link));
-        Set(_root, ("width", $"{N(width)}pt"), ("height", $"{N(height)}pt"), ("viewBox", $"0 0 {N(width)} {N(height)}"));
+        Set(
+            _root,
+            ("width", $"{N(width)}pt"),
+            ("height", $"{N(height)}pt"),
+            ("viewBox", $"0 0 {N(width)} {N(height)}")
+        );
         Set(_root, ("font-family", "Inter, Helvetica, Arial, sans-serif"), ("stroke-linejoin", "round"));
         Add("rect", ("width", N(width)), ("height", N(height)), ("fill", "#fff"));
     }
 
-    public override void DrawEllipse(OxyRect extents, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Paint(Add("circle", ("cx", N(extents.Center.X)), ("cy", N(extents.Center.Y)), ("r", N(extents.Width / 2))), fill, new Pen(stroke, thickness));
+    public override void DrawEllipse(
+        OxyRect extents,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) =>
+        Paint(
+            Add("circle", ("cx", N(extents.Center.X)), ("cy", N(extents.Center.Y)), ("r", N(extents.Width / 2))),
+            fill,
+            new Pen(stroke, thickness)
+        );
 
     public override string ToString() => _root + "\n";
 
     protected override void DrawPath(IList<ScreenPoint> points, bool closed, OxyColor fill, Pen pen) =>
-        Paint(Add(closed ? "polygon" : "polyline", ("points", string.Join(' ', points.Select(p => $"{N(p.X)},{N(p.Y)}")))), fill, pen);
+        Paint(
+            Add(
+                closed ? "polygon" : "polyline",
+                ("points", string.Join(' ', points.Select(p => $"{N(p.X)},{N(p.Y)}")))
+            ),
+            fill,
+            pen
+        );
 
-    protected override void Write(ScreenPoint at, string text, OxyColor color, double size, double degrees, HorizontalAlignment alignment, double baseline)
+    protected override void Write(
+        ScreenPoint at,
+        string text,
+        OxyColor color,
+        double size,
+        double degrees,
+        HorizontalAlignment alignment,
+        double baseline
+    )
     {
-        var anchor = alignment switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
-        var element = Add("text", ("x", N(at.X)), ("y", N(at.Y + baseline)), ("font-size", N(size)), ("text-anchor", anchor), ("fill", Hex(color)));
+        var anchor = alignment switch
+        {
+            HorizontalAlignment.Left => "start",
+            HorizontalAlignment.Center => "middle",
+            _ => "end",
+        };
+        var element = Add(
+            "text",
+            ("x", N(at.X)),
+            ("y", N(at.Y + baseline)),
+            ("font-size", N(size)),
+            ("text-anchor", anchor),
+            ("fill", Hex(color))
+        );
         element.Value = text.Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
         if (degrees != 0)
             Set(element, ("transform", $"rotate({N(degrees)} {N(at.X)} {N(at.Y)})"));

@@ -7,10 +7,17 @@ namespace SweepCluster.Reports.Drawing;
 /// <summary>The figures' one font, Inter. It is built in, since a cluster's nodes often have no fonts at all.</summary>
 internal static class Typeface
 {
-    private static readonly SKTypeface Inter = SKTypeface.FromData(SKData.CreateCopy(Unpack("/Assets/Inter-Regular.ttf")));
+    private static readonly SKTypeface Inter = SKTypeface.FromData(
+        SKData.CreateCopy(Unpack("/Assets/Inter-Regular.ttf"))
+    );
 
     public static SKFont At(double size) =>
-        new(Inter, (float)size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+        new(Inter, (float)size)
+        {
+            Subpixel = true,
+            LinearMetrics = true,
+            Hinting = SKFontHinting.None,
+        };
 
     public static OxySize Measure(string? text, double size)
     {
@@ -25,13 +32,19 @@ internal static class Typeface
     private static byte[] Unpack(string wanted)
     {
         using var package = new PEReader(typeof(Typeface).Assembly.GetManifestResourceStream("inter")!);
-        var resources = package.GetSectionData(package.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress).GetReader();
+        var resources = package
+            .GetSectionData(package.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress)
+            .GetReader();
         resources.Offset = sizeof(int);
         var files = resources.ReadInt32() + resources.Offset;
         resources.Offset += 2 * sizeof(int);
         while (true)
         {
-            var (path, offset, size) = (resources.ReadUTF8(resources.ReadByte()), resources.ReadInt32(), resources.ReadInt32());
+            var (path, offset, size) = (
+                resources.ReadUTF8(resources.ReadByte()),
+                resources.ReadInt32(),
+                resources.ReadInt32()
+            );
             if (path != wanted)
                 continue;
 

@@ -12,7 +12,23 @@ internal sealed class UprightMark(double x, string name) : TransposableAnnotatio
     {
         base.Render(rc);
         var (area, at) = (PlotModel.PlotArea, XAxis!.Transform(x));
-        rc.DrawLine([new(at, area.Top), new(at, area.Bottom)], Look.Grey.Color, 0.7, EdgeRenderingMode.Automatic, [1, 2]);
-        rc.DrawText(new(at, area.Top - 1.5), name, OxyColors.Black, null, 7.5, 400, 0, HorizontalAlignment.Center, VerticalAlignment.Bottom);
+        rc.DrawLine(
+            [new(at, area.Top), new(at, area.Bottom)],
+            Look.Grey.Color,
+            0.7,
+            EdgeRenderingMode.Automatic,
+            [1, 2]
+        );
+        rc.DrawText(
+            new(at, area.Top - 1.5),
+            name,
+            OxyColors.Black,
+            null,
+            7.5,
+            400,
+            0,
+            HorizontalAlignment.Center,
+            VerticalAlignment.Bottom
+        );
     }
 }

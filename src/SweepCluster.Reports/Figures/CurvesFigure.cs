@@ -21,27 +21,58 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
     private static readonly Look TheoryLook = Look.Black.Dashed with { Width = 0.8 };
 
     private readonly (Scale Scale, Func<Value, double> Position) _x = subject.AxisFor(spec.X, spec.LogX, spec.XLabel);
-    private readonly int[] _others = [.. subject.Plan.AxesBeside(spec.X).Where(axis => subject.LengthOf(axis) > 1).Union(spec.Series is { } series ? [series] : []).OrderBy(axis => axis != spec.Series)];
+    private readonly int[] _others =
+    [
+        .. subject
+            .Plan.AxesBeside(spec.X)
+            .Where(axis => subject.LengthOf(axis) > 1)
+            .Union(spec.Series is { } series ? [series] : [])
+            .OrderBy(axis => axis != spec.Series),
+    ];
 
     public Figure Draw()
     {
         var yTitle = spec.YLabel ?? (spec.Measures is [var only] ? Subject.Title(only) : "Mean over trials");
         var chart = new Chart(_x.Scale, new Scale(yTitle, spec.LogY), spec.Title);
-        var groups = Thinned([.. subject.Findings.By(_others)], MaxCurves).Select(group => group.OrderBy(XOf).ToList()).ToList();
+        var groups = Thinned([.. subject.Findings.By(_others)], MaxCurves)
+            .Select(group => group.OrderBy(XOf).ToList())
+            .ToList();
         var curves = groups.SelectMany(points => spec.Measures.Select(measure => (points, measure))).ToList();
         var named = Thinned(curves, MaxNamed).ToHashSet();
         foreach (var (index, (points, measure)) in curves.Index())
         {
             var look = Look.Nth(index, curves.Count);
-            var fits = subject.Fits.Where(fit => fit.Spec.X == spec.X && fit.Spec.Y == measure && double.IsFinite(fit.Line.Beta)
-                && fit.Others.All(axis => fit.Values[axis] == points[0].Values[axis])).ToList();
+            var fits = subject
+                .Fits.Where(fit =>
+                    fit.Spec.X == spec.X
+                    && fit.Spec.Y == measure
+                    && double.IsFinite(fit.Line.Beta)
+                    && fit.Others.All(axis => fit.Values[axis] == points[0].Values[axis])
+                )
+                .ToList();
             var isNamed = named.Contains((points, measure));
-            DrawMeans(chart, points, measure, look.Marked(index), joined: fits.Count == 0, isNamed ? Name(points[0], measure) : null);
+            DrawMeans(
+                chart,
+                points,
+                measure,
+                look.Marked(index),
+                joined: fits.Count == 0,
+                isNamed ? Name(points[0], measure) : null
+            );
             foreach (var fit in fits)
-                chart.Curve(Along(fit.From, fit.To).Select(x => (x, fit.Line.At(x))), look, isNamed ? Formula(fit.Line) : null);
+                chart.Curve(
+                    Along(fit.From, fit.To).Select(x => (x, fit.Line.At(x))),
+                    look,
+                    isNamed ? Formula(fit.Line) : null
+                );
         }
 
-        if (spec.Theory && subject.Campaign.Model is ITheory theory && _x.Scale.Categories is null && !subject.IsScattered(spec.X))
+        if (
+            spec.Theory
+            && subject.Campaign.Model is ITheory theory
+            && _x.Scale.Categories is null
+            && !subject.IsScattered(spec.X)
+        )
             DrawTheory(chart, theory, [.. Thinned(groups, MaxNamed)]);
 
         return new Figure(spec.Name, chart) { Caption = "Bands and bars are 95 % confidence intervals of the mean." };
@@ -49,15 +80,23 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
 
     /// <summary>At most so many of the items, evenly spread, with the first and the last.</summary>
     private static IEnumerable<T> Thinned<T>(List<T> items, int most) =>
-        items.Count <= most ? items : Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))]);
+        items.Count <= most
+            ? items
+            : Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))]);
 
     private double XOf(Finding point) => _x.Position(point.Values[spec.X]);
 
     private string? Name(Finding point, string measure)
     {
-        string[] parts = [spec.Measures.Length > 1 ? Subject.Title(measure) : "", subject.Describe(point.Values, _others)];
+        string[] parts =
+        [
+            spec.Measures.Length > 1 ? Subject.Title(measure) : "",
+            subject.Describe(point.Values, _others),
+        ];
         var name = string.Join(", ", parts.Where(part => part.Length > 0));
-        return name.Length > 0 ? name : spec.Theory || subject.Fits.Length > 0 ? "Measured" : null;
+        return name.Length > 0 ? name
+            : spec.Theory || subject.Fits.Length > 0 ? "Measured"
+            : null;
     }
 
     private string Formula(LineFit line)
@@ -79,15 +118,38 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
         if (subject.IsScattered(spec.X) || _x.Scale.Categories is not null || points.Count == 1)
         {
             if (points.Count <= 4 * MaxMarked)
-                chart.Curve(errors.SelectMany(bar => new[] { (bar.X, bar.Low), (bar.X, bar.High), (bar.X, double.NaN) }), look.Thin with { Marker = MarkerType.None });
+                chart.Curve(
+                    errors.SelectMany(bar => new[] { (bar.X, bar.Low), (bar.X, bar.High), (bar.X, double.NaN) }),
+                    look.Thin with
+                    {
+                        Marker = MarkerType.None,
+                    }
+                );
 
-            chart.Curve(Thinned(means, MaxDots), look with { Line = LineStyle.None, MarkerSize = points.Count > MaxMarked ? 1.4 : 2.4 }, name);
+            chart.Curve(
+                Thinned(means, MaxDots),
+                look with
+                {
+                    Line = LineStyle.None,
+                    MarkerSize = points.Count > MaxMarked ? 1.4 : 2.4,
+                },
+                name
+            );
             return;
         }
 
         var marked = points.Count <= MaxMarked;
         chart.Band(errors, look);
-        chart.Series(means, look with { Marker = marked ? look.Marker : MarkerType.None, Line = marked && !joined ? LineStyle.None : LineStyle.Solid, Width = marked ? 1 : 1.5 }, name);
+        chart.Series(
+            means,
+            look with
+            {
+                Marker = marked ? look.Marker : MarkerType.None,
+                Line = marked && !joined ? LineStyle.None : LineStyle.Solid,
+                Width = marked ? 1 : 1.5,
+            },
+            name
+        );
     }
 
     private void DrawTheory(Chart chart, ITheory theory, List<List<Finding>> groups)
@@ -98,7 +160,9 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
             var (arguments, from, to) = (subject.ArgumentsOf(points[0].Values), XOf(points[0]), XOf(points[^1]));
             foreach (var measure in spec.Measures)
             {
-                var curve = Along(from, to).Select(at => (at, Y: theory.Predict(measure, arguments.With(x, at)))).ToList();
+                var curve = Along(from, to)
+                    .Select(at => (at, Y: theory.Predict(measure, arguments.With(x, at))))
+                    .ToList();
                 if (curve.TrueForAll(point => double.IsNaN(point.Y)))
                     continue;
 
@@ -107,12 +171,18 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
             }
 
             // With several curves, their marks could not be told apart.
-            foreach (var (name, at) in (groups.Count == 1 ? theory.Transitions(x, arguments) : []).Where(mark => from <= mark.At && mark.At <= to))
+            foreach (
+                var (name, at) in (groups.Count == 1 ? theory.Transitions(x, arguments) : []).Where(mark =>
+                    from <= mark.At && mark.At <= to
+                )
+            )
                 chart.Mark(at, name);
         }
     }
 
-    private IEnumerable<double> Along(double from, double to) => Enumerable.Range(0, TheorySamples + 1)
-        .Select(i => (double)i / TheorySamples)
-        .Select(share => spec.LogX ? from * Math.Pow(to / from, share) : from + (to - from) * share);
+    private IEnumerable<double> Along(double from, double to) =>
+        Enumerable
+            .Range(0, TheorySamples + 1)
+            .Select(i => (double)i / TheorySamples)
+            .Select(share => spec.LogX ? from * Math.Pow(to / from, share) : from + (to - from) * share);
 }

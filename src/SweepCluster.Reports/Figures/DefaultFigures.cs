@@ -10,8 +10,14 @@ internal static class DefaultFigures
 
     public static IEnumerable<FigureSpec> For(Subject subject)
     {
-        int[] axes = [.. subject.Plan.Axes.Where(axis => subject.LengthOf(axis) > 1).OrderByDescending(axis => (subject.IsNumeric(axis), subject.LengthOf(axis)))];
-        return subject.Findings.Measures.Take(MaxMeasures)
+        int[] axes =
+        [
+            .. subject
+                .Plan.Axes.Where(axis => subject.LengthOf(axis) > 1)
+                .OrderByDescending(axis => (subject.IsNumeric(axis), subject.LengthOf(axis))),
+        ];
+        return subject
+            .Findings.Measures.Take(MaxMeasures)
             .SelectMany(measure => For(subject, axes, measure))
             .DistinctBy(figure => figure.Name, StringComparer.OrdinalIgnoreCase)
             .Take(Subject.MaxFigures);
@@ -20,18 +26,28 @@ internal static class DefaultFigures
     private static IEnumerable<FigureSpec> For(Subject subject, int[] axes, string measure)
     {
         var name = FigureSpec.FileNameFor(measure);
-        bool SpansDecades(int axis) => subject.IsNumeric(axis) && subject.LengthOf(axis) > 2
-            && subject.Plan.Grid.ValuesOf(axis).Select(value => value.Number).Order().ToArray() is [> 0 and var least, .., var most] sorted
-            && most >= 100 * least && sorted[sorted.Length / 2] < most / 5;
+        bool SpansDecades(int axis) =>
+            subject.IsNumeric(axis)
+            && subject.LengthOf(axis) > 2
+            && subject.Plan.Grid.ValuesOf(axis).Select(value => value.Number).Order().ToArray()
+                is [> 0 and var least, .., var most] sorted
+            && most >= 100 * least
+            && sorted[sorted.Length / 2] < most / 5;
 
         FigureSpec Curves(string name, int x) => new CurvesSpec(name, x, [measure], null) { LogX = SpansDecades(x) };
         return axes switch
         {
             [] => [],
-            _ when axes.Any(subject.IsScattered) =>
-                axes.Where(subject.IsScattered).Select(x => Curves($"{name}-{FigureSpec.FileNameFor(subject.Plan.NameOf(x))}", x)),
+            _ when axes.Any(subject.IsScattered) => axes.Where(subject.IsScattered)
+                .Select(x => Curves($"{name}-{FigureSpec.FileNameFor(subject.Plan.NameOf(x))}", x)),
             [var x, var y, ..] when subject.LengthOf(y) > MaxCurves =>
-                [new HeatMapSpec(name, Math.Min(x, y), Math.Max(x, y), measure) { LogX = SpansDecades(Math.Min(x, y)), LogY = SpansDecades(Math.Max(x, y)) }],
+            [
+                new HeatMapSpec(name, Math.Min(x, y), Math.Max(x, y), measure)
+                {
+                    LogX = SpansDecades(Math.Min(x, y)),
+                    LogY = SpansDecades(Math.Max(x, y)),
+                },
+            ],
             [var x, ..] => [Curves(name, x)],
         };
     }

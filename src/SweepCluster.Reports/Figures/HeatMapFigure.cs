@@ -20,34 +20,56 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
     public IEnumerable<Figure> Draw()
     {
         int[] others = [.. subject.Plan.AxesBeside(spec.X, spec.Y).Where(axis => subject.LengthOf(axis) > 1)];
-        return subject.Findings.By(others).Take(Subject.MaxFigures).Select((group, index) => others.Length == 0
-            ? Draw([.. group], spec.Name, spec.Title)
-            : Draw([.. group], $"{spec.Name}-{index + 1}", $"{spec.Title} {subject.Describe(group.First().Values, others)}".Trim()));
+        return subject
+            .Findings.By(others)
+            .Take(Subject.MaxFigures)
+            .Select(
+                (group, index) =>
+                    others.Length == 0
+                        ? Draw([.. group], spec.Name, spec.Title)
+                        : Draw(
+                            [.. group],
+                            $"{spec.Name}-{index + 1}",
+                            $"{spec.Title} {subject.Describe(group.First().Values, others)}".Trim()
+                        )
+            );
     }
 
     /// <summary>Cells meet halfway between their centres.</summary>
     private static double[] Edges(double[] centres, bool log)
     {
         var at = log ? Array.ConvertAll(centres, centre => Math.Log(centre)) : centres;
-        double[] padded = at is [var only] ? [only - 1, only, only + 1] : [2 * at[0] - at[1], .. at, 2 * at[^1] - at[^2]];
+        double[] padded = at is [var only]
+            ? [only - 1, only, only + 1]
+            : [2 * at[0] - at[1], .. at, 2 * at[^1] - at[^2]];
         return [.. padded.Zip(padded.Skip(1), (a, b) => log ? Math.Exp((a + b) / 2) : (a + b) / 2)];
     }
 
     private Figure Draw(List<Finding> points, string name, string? title)
     {
-        var spots = points.ConvertAll(p => (X: _x.Position(p.Values[spec.X]), Y: _y.Position(p.Values[spec.Y]), p.Tally[spec.Measure].Mean));
+        var spots = points.ConvertAll(p =>
+            (X: _x.Position(p.Values[spec.X]), Y: _y.Position(p.Values[spec.Y]), p.Tally[spec.Measure].Mean)
+        );
         var known = spots.Select(spot => spot.Mean).Where(double.IsFinite).DefaultIfEmpty();
         var (least, most) = (known.Min(), known.Max());
         (least, most) = least < most ? (least, most) : (least - 0.5, most + 0.5);
-        int Shade(double mean) => double.IsNaN(mean) ? -1 : Math.Clamp((int)((mean - least) / (most - least) * 256), 0, 255);
+        int Shade(double mean) =>
+            double.IsNaN(mean) ? -1 : Math.Clamp((int)((mean - least) / (most - least) * 256), 0, 255);
 
         double[] xs = [.. spots.Select(spot => spot.X).Distinct().Order()];
         double[] ys = [.. spots.Select(spot => spot.Y).Distinct().Order()];
-        var isGrid = (long)xs.Length * ys.Length <= (subject.IsScattered(spec.X) || subject.IsScattered(spec.Y) ? spots.Count : MaxCells);
+        var isGrid =
+            (long)xs.Length * ys.Length
+            <= (subject.IsScattered(spec.X) || subject.IsScattered(spec.Y) ? spots.Count : MaxCells);
         var shaded = spots.Select(spot => (spot.X, spot.Y, Shade: Shade(spot.Mean)));
         var chart = isGrid ? Cells(xs, ys, shaded, title) : Dots(shaded, title);
         chart.ColorBar(new Scale(Subject.Title(spec.Measure), Min: least, Max: most));
-        if (spec.Theory && subject.Campaign.Model is ITheory theory && subject.IsNumeric(spec.X) && subject.IsNumeric(spec.Y))
+        if (
+            spec.Theory
+            && subject.Campaign.Model is ITheory theory
+            && subject.IsNumeric(spec.X)
+            && subject.IsNumeric(spec.Y)
+        )
         {
             var arguments = subject.ArgumentsOf(points[0].Values);
             DrawTransitions(chart, theory, arguments, spec.X, spec.Y, ys, (along, across) => (along, across));
@@ -66,13 +88,29 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
             shades[Array.BinarySearch(ys, y) * xs.Length + Array.BinarySearch(xs, x)] = (short)shade;
 
         // Where one row was refined and another was not, the other's coarser cell extends.
-        var stride = subject.Plan.Refine?.Column == spec.X ? 1 : subject.Plan.Refine?.Column == spec.Y ? xs.Length : shades.Length;
+        var stride =
+            subject.Plan.Refine?.Column == spec.X ? 1
+            : subject.Plan.Refine?.Column == spec.Y ? xs.Length
+            : shades.Length;
         for (var i = stride; i < shades.Length; i++)
             shades[i] = shades[i] == unset ? shades[i - stride] : shades[i];
 
         var (xEdges, yEdges) = (Edges(xs, spec.LogX), Edges(ys, spec.LogY));
-        return new Chart(_x.Scale with { Min = xEdges[0], Max = xEdges[^1] }, _y.Scale with { Min = yEdges[0], Max = yEdges[^1] }, title)
-            .Cells(xEdges, yEdges, (x, y) => shades[y * xs.Length + x] is >= 0 and var shade ? Look.Scale.Colors[shade] : OxyColors.White);
+        return new Chart(
+            _x.Scale with
+            {
+                Min = xEdges[0],
+                Max = xEdges[^1],
+            },
+            _y.Scale with
+            {
+                Min = yEdges[0],
+                Max = yEdges[^1],
+            },
+            title
+        ).Cells(xEdges, yEdges, (x, y) =>
+            shades[y * xs.Length + x] is >= 0 and var shade ? Look.Scale.Colors[shade] : OxyColors.White
+        );
     }
 
     private Chart Dots(IEnumerable<(double X, double Y, int Shade)> spots, string? title)
@@ -85,18 +123,33 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
     }
 
     /// <summary>Joins the transitions along one parameter, at some values of the other, into lines.</summary>
-    private void DrawTransitions(Chart chart, ITheory theory, Arguments arguments, int along, int across, double[] values, Func<double, double, (double, double)> place)
+    private void DrawTransitions(
+        Chart chart,
+        ITheory theory,
+        Arguments arguments,
+        int along,
+        int across,
+        double[] values,
+        Func<double, double, (double, double)> place
+    )
     {
         LineStyle[] styles = [LineStyle.Dot, LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot];
         var samples = values.Where((_, i) => i % (1 + values.Length / TheorySamples) == 0 || i == values.Length - 1);
-        var lines = samples.AsParallel().AsOrdered()
-            .SelectMany(value => theory.Transitions(subject.Plan.NameOf(along), arguments.With(subject.Plan.NameOf(across), value))
-                .Select(found => (found.Name, Point: place(found.At, value))))
+        var lines = samples
+            .AsParallel()
+            .AsOrdered()
+            .SelectMany(value =>
+                theory
+                    .Transitions(subject.Plan.NameOf(along), arguments.With(subject.Plan.NameOf(across), value))
+                    .Select(found => (found.Name, Point: place(found.At, value)))
+            )
             .ToList()
             .GroupBy(found => found.Name, found => found.Point);
 
         // Black on a white halo shows on every colour of the scale.
         foreach (var (index, line) in lines.Index())
-            chart.Curve(line, new Look(OxyColors.White) { Width = 2 }).Curve(line, Look.Black with { Line = styles[index % styles.Length], Width = 0.9 }, line.Key);
+            chart
+                .Curve(line, new Look(OxyColors.White) { Width = 2 })
+                .Curve(line, Look.Black with { Line = styles[index % styles.Length], Width = 0.9 }, line.Key);
     }
 }

@@ -18,16 +18,26 @@ internal sealed class Subject(Campaign campaign, Findings findings)
     public Plan Plan => campaign.Plan;
     public Fit[] Fits { get; } = Tables.Fits.Of(findings, campaign.Fits);
 
-    public static string Title(string name) => name.Replace('_', ' ') is { Length: > 2 } words ? char.ToUpperInvariant(words[0]) + words[1..] : name;
+    public static string Title(string name) =>
+        name.Replace('_', ' ') is { Length: > 2 } words ? char.ToUpperInvariant(words[0]) + words[1..] : name;
 
-    public static string Symbol(string name) => name switch { "epsilon" => "ε", "beta" => "β", "sigma" => "σ", _ => name };
+    public static string Symbol(string name) =>
+        name switch
+        {
+            "epsilon" => "ε",
+            "beta" => "β",
+            "sigma" => "σ",
+            _ => name,
+        };
 
     public IEnumerable<Figure> Figures() =>
-        (campaign.Figures.Length > 0 ? campaign.Figures : DefaultFigures.For(this)).SelectMany(spec => spec switch
-        {
-            CurvesSpec curves => [new CurvesFigure(this, curves).Draw()],
-            _ => new HeatMapFigure(this, (HeatMapSpec)spec).Draw(),
-        });
+        (campaign.Figures.Length > 0 ? campaign.Figures : DefaultFigures.For(this)).SelectMany(spec =>
+            spec switch
+            {
+                CurvesSpec curves => [new CurvesFigure(this, curves).Draw()],
+                _ => new HeatMapFigure(this, (HeatMapSpec)spec).Draw(),
+            }
+        );
 
     public Arguments ArgumentsOf(Value[] values) => _maker.ArgumentsOf(values);
 
@@ -36,20 +46,33 @@ internal sealed class Subject(Campaign campaign, Findings findings)
     public bool IsNumeric(int column) => Plan.Grid.ValuesOf(column).All(value => value.IsNumber);
 
     /// <summary>Whether other parameters change along with this one, so that its points lie on no curve.</summary>
-    public bool IsScattered(int column) => Plan.Grid.Dimensions.Any(d => d.Columns.Length > 1 && d.Columns.Contains(column));
+    public bool IsScattered(int column) =>
+        Plan.Grid.Dimensions.Any(d => d.Columns.Length > 1 && d.Columns.Contains(column));
 
     /// <summary>An axis for a column, and where on it each value lies.</summary>
     public (Scale Scale, Func<Value, double> Position) AxisFor(int column, bool log, string? label)
     {
         var name = Plan.NameOf(column);
-        var scale = new Scale(label ?? campaign.Model.Parameters.FirstOrDefault(p => p.Name == name)?.Label ?? Title(name), log);
+        var scale = new Scale(
+            label ?? campaign.Model.Parameters.FirstOrDefault(p => p.Name == name)?.Label ?? Title(name),
+            log
+        );
         if (IsNumeric(column))
             return (scale, value => value.Number);
 
-        var places = Plan.Grid.ValuesOf(column).Distinct().Index().ToDictionary(place => place.Item, place => place.Index);
+        var places = Plan
+            .Grid.ValuesOf(column)
+            .Distinct()
+            .Index()
+            .ToDictionary(place => place.Item, place => place.Index);
         return (scale with { Categories = [.. places.Keys.Select(value => value.ToString())] }, value => places[value]);
     }
 
-    public string Describe(Value[] values, IEnumerable<int> columns) => string.Join(", ", columns.Select(column =>
-        $"{Symbol(Plan.NameOf(column))} = {(values[column].IsNumber ? Scale.Label(values[column].Number) : Wording.Shorten(values[column].ToString(), 30))}"));
+    public string Describe(Value[] values, IEnumerable<int> columns) =>
+        string.Join(
+            ", ",
+            columns.Select(column =>
+                $"{Symbol(Plan.NameOf(column))} = {(values[column].IsNumber ? Scale.Label(values[column].Number) : Wording.Shorten(values[column].ToString(), 30))}"
+            )
+        );
 }

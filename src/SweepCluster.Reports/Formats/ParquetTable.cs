@@ -39,18 +39,20 @@ internal static class ParquetTable
         }
     }
 
-    private static DataField FieldOf(TableColumn column) => column.Kind switch
-    {
-        ColumnKind.Number => new DataField<double?>(column.Name),
-        ColumnKind.Integer => new DataField<long?>(column.Name),
-        ColumnKind.Flag => new DataField<bool?>(column.Name),
-        _ => new DataField<string>(column.Name),
-    };
+    private static DataField FieldOf(TableColumn column) =>
+        column.Kind switch
+        {
+            ColumnKind.Number => new DataField<double?>(column.Name),
+            ColumnKind.Integer => new DataField<long?>(column.Name),
+            ColumnKind.Flag => new DataField<bool?>(column.Name),
+            _ => new DataField<string>(column.Name),
+        };
 
     private static Task WriteColumn(ParquetRowGroupWriter group, DataField field, ColumnKind kind, List<Value> values)
     {
         ReadOnlyMemory<T?> As<T>(Func<double, T> convert)
-            where T : struct => values.Select(value => double.IsFinite(value.Number) ? convert(value.Number) : (T?)null).ToArray();
+            where T : struct =>
+            values.Select(value => double.IsFinite(value.Number) ? convert(value.Number) : (T?)null).ToArray();
 
         return kind switch
         {

@@ -20,24 +20,29 @@ internal sealed class Page(string title)
     }
 
     /// <summary>A whole document, whose policy lets only its own script run, and lets it load only what is named.</summary>
-    public static string Document(string title, string body, string script, string mayLoad = "") => $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data: {mayLoad}; connect-src {(mayLoad.Length > 0 ? mayLoad : "'none'")}; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'">
-        <link rel="icon" href="data:,">
-        <title>{Escape(title)}</title>
-        <style>{Asset("page.css")}</style>
-        </head>
-        <body><main>
-        {body}</main>
-        <script>{script}</script>
-        </body>
-        </html>
+    public static string Document(string title, string body, string script, string mayLoad = "") =>
+        $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data: {mayLoad}; connect-src {(
+                mayLoad.Length > 0 ? mayLoad : "'none'"
+            )}; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(
+                SHA256.HashData(Encoding.UTF8.GetBytes(script))
+            )}'">
+            <link rel="icon" href="data:,">
+            <title>{Escape(title)}</title>
+            <style>{Asset("page.css")}</style>
+            </head>
+            <body><main>
+            {body}</main>
+            <script>{script}</script>
+            </body>
+            </html>
 
-        """;
+            """;
 
     public Page Heading(string text) => Add("h2", text);
 
@@ -65,12 +70,16 @@ internal sealed class Page(string title)
         most = Math.Clamp(MaxCells / table.Columns.Length, 10, most);
         _body.Append("<div class=\"table\" tabindex=\"0\"><table><thead><tr>");
         foreach (var column in table.Columns)
-            _body.Append($"<th scope=\"col\"{Class(column.Kind == ColumnKind.Text)}><button>{Escape(column.Name)}</button></th>");
+            _body.Append(
+                $"<th scope=\"col\"{Class(column.Kind == ColumnKind.Text)}><button>{Escape(column.Name)}</button></th>"
+            );
 
         _body.Append("</tr></thead><tbody>\n");
         var rows = table.Rows.Select(row => $"<tr>{string.Concat(row.Select(Cell))}</tr>\n").Take(most + 1).ToList();
         _body.AppendJoin("", rows.Take(most)).Append("</tbody></table></div>\n");
-        return rows.Count > most ? Paragraph($"These are the first {Wording.Count(most, "row")}; {file} has them all.") : this;
+        return rows.Count > most
+            ? Paragraph($"These are the first {Wording.Count(most, "row")}; {file} has them all.")
+            : this;
     }
 
     public override string ToString() => Document(title, _body.ToString(), Asset("report.js"));
@@ -79,10 +88,15 @@ internal sealed class Page(string title)
 
     private static string Class(bool isText) => isText ? " class=\"text\"" : "";
 
-    private static string Cell(Value value) => $"<td{Class(value.Text is not null)}>" + (!value.IsNumber ? Escape(value.ToString())
-        : !double.IsFinite(value.Number) ? ""
-        : double.IsInteger(value.Number) ? value.ToString()
-        : Numbers.Brief(value.Number, 6)) + "</td>";
+    private static string Cell(Value value) =>
+        $"<td{Class(value.Text is not null)}>"
+        + (
+            !value.IsNumber ? Escape(value.ToString())
+            : !double.IsFinite(value.Number) ? ""
+            : double.IsInteger(value.Number) ? value.ToString()
+            : Numbers.Brief(value.Number, 6)
+        )
+        + "</td>";
 
     private Page Add(string tag, string text, string attributes = "")
     {

@@ -12,7 +12,8 @@ internal sealed class Outline
     private long _stretchLength = 1;
     private long _count;
 
-    public List<(double X, double Y)> Points => [.. _stretches.SelectMany(stretch => new[] { stretch.Low, stretch.High }.Distinct().Order())];
+    public List<(double X, double Y)> Points =>
+        [.. _stretches.SelectMany(stretch => new[] { stretch.Low, stretch.High }.Distinct().Order())];
 
     public void Add(double time, double value)
     {
@@ -33,6 +34,7 @@ internal sealed class Outline
 
     private readonly record struct Stretch((double X, double Y) Low, (double X, double Y) High)
     {
-        public Stretch With(Stretch other) => new(other.Low.Y < Low.Y ? other.Low : Low, other.High.Y > High.Y ? other.High : High);
+        public Stretch With(Stretch other) =>
+            new(other.Low.Y < Low.Y ? other.Low : Low, other.High.Y > High.Y ? other.High : High);
     }
 }

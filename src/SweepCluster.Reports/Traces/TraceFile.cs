@@ -48,13 +48,24 @@ internal sealed class TraceFile(Csv csv, long every) : ITrace
             csv.Write(_row);
     }
 
-    public void Picture(int size, byte[] cells, string[] legend) => _picture = LatticeFigure.Draw("lattice", size, cells, legend);
+    public void Picture(int size, byte[] cells, string[] legend) =>
+        _picture = LatticeFigure.Draw("lattice", size, cells, legend);
 
     private Chart Panel((string Name, Outline Outline)[] group)
     {
-        var chart = new Chart(new Scale(Subject.Title(_time)) { Padding = 0 }, new Scale(group is [var only] ? Subject.Title(only.Name) : "Share")).Aligned();
+        var chart = new Chart(
+            new Scale(Subject.Title(_time)) { Padding = 0 },
+            new Scale(group is [var only] ? Subject.Title(only.Name) : "Share")
+        ).Aligned();
         foreach (var (index, (name, outline)) in group.Index())
-            chart.Curve(outline.Points, Look.Nth(index, group.Length) with { Width = 0.8 }, group.Length is > 1 and <= MaxNamed ? Subject.Title(name) : null);
+            chart.Curve(
+                outline.Points,
+                Look.Nth(index, group.Length) with
+                {
+                    Width = 0.8,
+                },
+                group.Length is > 1 and <= MaxNamed ? Subject.Title(name) : null
+            );
 
         return chart;
     }

@@ -32,7 +32,9 @@ internal abstract record FigureSpec(string Name, int X)
 
     /// <summary>A safe file name from a name that the user did not choose as one, such as a program's measure.</summary>
     public static string FileNameFor(string name) =>
-        string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '-'));
+        string.Concat(
+            name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '-')
+        );
 }
 
 /// <param name="Series">The column whose values tell the curves apart first.</param>

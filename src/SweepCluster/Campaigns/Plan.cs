@@ -10,7 +10,8 @@ internal sealed record Plan(string Name, Recipe Recipe, Grid Grid, Ensemble Ense
     public int[] Shown { get; } = [.. Grid.Dimensions.Where(d => !d.Averaged).SelectMany(d => d.Columns).Order()];
 
     /// <summary>The shown columns that the campaign sweeps.</summary>
-    public int[] Axes { get; } = [.. Grid.Dimensions.Where(d => d.Swept && !d.Averaged).SelectMany(d => d.Columns).Order()];
+    public int[] Axes { get; } =
+    [.. Grid.Dimensions.Where(d => d.Swept && !d.Averaged).SelectMany(d => d.Columns).Order()];
 
     public string NameOf(int column) => Recipe.Columns[column].Name;
 

@@ -7,7 +7,13 @@ namespace SweepCluster.Ledgers;
 /// <param name="Cells">One, unless axes are averaged over. They agree in every other column.</param>
 /// <param name="Replicates">How many each cell is to have, as far as is known now.</param>
 internal sealed record PointResult(
-    int Index, CellResult[] Cells, long Replicates, long Succeeded, long Failed, Tally Tally)
+    int Index,
+    CellResult[] Cells,
+    long Replicates,
+    long Succeeded,
+    long Failed,
+    Tally Tally
+)
 {
     public Value[] Values => Cells[0].Values;
     public long Trials => Replicates * Cells.Length;

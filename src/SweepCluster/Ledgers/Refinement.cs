@@ -31,9 +31,10 @@ internal sealed class Refinement
 
     public List<Transition> Transitions { get; } = [];
 
-    public IEnumerable<PointResult> Points() => _points
-        .OrderBy(entry => (entry.Point.Index / _stride, entry.Place, entry.Point.Index % _stride))
-        .Select(entry => entry.Point);
+    public IEnumerable<PointResult> Points() =>
+        _points
+            .OrderBy(entry => (entry.Point.Index / _stride, entry.Place, entry.Point.Index % _stride))
+            .Select(entry => entry.Point);
 
     /// <summary>A place is the share of the way from one point of the grid to the next.</summary>
     private void Halve(PointResult left, double leftPlace, PointResult right, double rightPlace)

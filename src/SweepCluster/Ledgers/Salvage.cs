@@ -19,7 +19,10 @@ internal sealed class Salvage(Ledger ledger, IKeptRows rows)
         var trial = new Trial([]);
         foreach (var (index, (cell, wanted, segment)) in Overlaps(round).Index().TakeWhile(_ => !outcomes.IsFull))
         {
-            foreach (var row in rows.Of(cell.Key, segment with { From = wanted.From, To = wanted.To }).TakeWhile(_ => !outcomes.IsFull))
+            foreach (
+                var row in rows.Of(cell.Key, segment with { From = wanted.From, To = wanted.To })
+                    .TakeWhile(_ => !outcomes.IsFull)
+            )
             {
                 trial.Start(cell, row.Replicate);
                 for (var i = 0; i < row.Names.Length; i++)
@@ -36,7 +39,11 @@ internal sealed class Salvage(Ledger ledger, IKeptRows rows)
         from slice in ledger.FirstRowEntry == long.MaxValue ? [] : round.Slices
         let cell = _identity.Of(slice.Values)
         from segment in ledger.Cells.GetValueOrDefault(cell.Key, [])
-        let wanted = slice with { From = Math.Max(slice.From, segment.From), To = Math.Min(slice.To, segment.To) }
+        let wanted = slice with
+        {
+            From = Math.Max(slice.From, segment.From),
+            To = Math.Min(slice.To, segment.To),
+        }
         where segment.HasRows && wanted.Trials > 0
         select (cell, wanted, segment);
 }

@@ -17,10 +17,11 @@ internal sealed record Segment(long From, long To, Tally Tally)
 
     public bool CanJoin(Segment next) => To == next.From && Failure == next.Failure && HasRows == next.HasRows;
 
-    public Segment Join(Segment next) => this with
-    {
-        To = next.To,
-        Tally = Tally.Merge(next.Tally),
-        RowEntries = HasRows ? [.. RowEntries.Union(next.RowEntries)] : [],
-    };
+    public Segment Join(Segment next) =>
+        this with
+        {
+            To = next.To,
+            Tally = Tally.Merge(next.Tally),
+            RowEntries = HasRows ? [.. RowEntries.Union(next.RowEntries)] : [],
+        };
 }

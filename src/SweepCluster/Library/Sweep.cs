@@ -35,28 +35,43 @@ public sealed class Sweep(string campaignFile)
         var makeModel = ModelLoader.Load(campaign.Plan.Recipe.Model, campaign.Source.Folder, Models);
         var (ledger, backlog) = (new Ledger(), new Backlog());
         ledger.Adopt(campaign.Plan);
-        for (Round round; (round = Round.Next(ledger)).Slices.Count > 0;)
+        for (Round round; (round = Round.Next(ledger)).Slices.Count > 0; )
         {
             backlog.Return(round.Slices);
-            var threads = Enumerable.Range(0, Threads).Select(_ => Task.Factory.StartNew(
-                () => Work(makeModel(), ledger, backlog, cancellation), default, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+            var threads = Enumerable
+                .Range(0, Threads)
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        () => Work(makeModel(), ledger, backlog, cancellation),
+                        default,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                );
             Task.WhenAll(threads).GetAwaiter().GetResult();
             cancellation.ThrowIfCancellationRequested();
         }
 
         var findings = new Findings(ledger);
-        return new SweepResults(findings.Results(), findings.Progress.Failed > 0 ? new TrialTables(ledger).Failures() : null);
+        return new SweepResults(
+            findings.Results(),
+            findings.Progress.Failed > 0 ? new TrialTables(ledger).Failures() : null
+        );
     }
 
     private void Work(IModel model, Ledger ledger, Backlog backlog, CancellationToken cancellation)
     {
         using var resources = Models.Contains(model) ? null : model as IDisposable;
         var runner = new BatchRunner(model, ledger.Plan!.Recipe);
-        for (long size = runner.Lanes; !cancellation.IsCancellationRequested;)
+        for (long size = runner.Lanes; !cancellation.IsCancellationRequested; )
         {
             Batch batch;
             lock (ledger)
-                batch = new Batch(0, backlog.Take(Math.Max(runner.Lanes, Math.Min(size, backlog.Trials / Threads))), 2 * BatchTime);
+                batch = new Batch(
+                    0,
+                    backlog.Take(Math.Max(runner.Lanes, Math.Min(size, backlog.Trials / Threads))),
+                    2 * BatchTime
+                );
 
             if (batch.Trials == 0)
                 return;

@@ -30,7 +30,10 @@ public sealed class SweepResults
     public static SweepResults Read(string folder)
     {
         var failures = Path.Combine(folder, "failures.csv");
-        return new SweepResults(ReadTable(Path.Combine(folder, "results.csv")), File.Exists(failures) ? ReadTable(failures) : null);
+        return new SweepResults(
+            ReadTable(Path.Combine(folder, "results.csv")),
+            File.Exists(failures) ? ReadTable(failures) : null
+        );
     }
 
     /// <summary>Writes the points as results.csv has them.</summary>
@@ -47,7 +50,10 @@ public sealed class SweepResults
         var (columns, rows) = (Array.Empty<TableColumn>(), new List<Value[]>());
         Files.Guard(path, "read", () =>
         {
-            using var csv = CsvDataReader.Create(path, new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 4 * Limits.MiB });
+            using var csv = CsvDataReader.Create(
+                path,
+                new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 4 * Limits.MiB }
+            );
             columns = [.. Enumerable.Range(0, csv.FieldCount).Select(i => new TableColumn(csv.GetName(i)))];
             while (csv.Read())
                 rows.Add([.. columns.Select((_, i) => ValueOf(csv.GetString(i)))]);
@@ -55,13 +61,16 @@ public sealed class SweepResults
         return new Table(columns, rows);
     }
 
-    private static Value ValueOf(string cell) => cell switch
-    {
-        "" => Value.Missing,
-        "true" or "false" => Value.Of(cell == "true"),
-        ['\'', .. var rest] when Csv.LooksLikeFormula(rest) => Value.Of(rest),
-        _ => Numbers.TryParse(cell, out var number) && Numbers.Format(number) == cell ? Value.Of(number) : Value.Of(cell),
-    };
+    private static Value ValueOf(string cell) =>
+        cell switch
+        {
+            "" => Value.Missing,
+            "true" or "false" => Value.Of(cell == "true"),
+            ['\'', .. var rest] when Csv.LooksLikeFormula(rest) => Value.Of(rest),
+            _ => Numbers.TryParse(cell, out var number) && Numbers.Format(number) == cell
+                ? Value.Of(number)
+                : Value.Of(cell),
+        };
 }
 
 /// <summary>One row of a table of results.</summary>
@@ -80,5 +89,7 @@ public sealed class ResultRow
     public string Text(string column) => At(column) is { IsMissing: false } value ? value.ToString() : "";
 
     private Value At(string column) =>
-        _columns.TryGetValue(column, out var index) ? Values[index] : throw new KeyNotFoundException(Wording.Unknown("column", column, _columns.Keys));
+        _columns.TryGetValue(column, out var index)
+            ? Values[index]
+            : throw new KeyNotFoundException(Wording.Unknown("column", column, _columns.Keys));
 }

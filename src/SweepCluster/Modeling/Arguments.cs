@@ -8,9 +8,10 @@ public class Arguments
     internal string[] Names { get; }
     internal Value[] Values { get; }
 
-    internal Value this[string name] => IndexOf(name) is >= 0 and var index
-        ? Values[index]
-        : throw new ArgumentException($"there is no parameter {Wording.Quote(name)}");
+    internal Value this[string name] =>
+        IndexOf(name) is >= 0 and var index
+            ? Values[index]
+            : throw new ArgumentException($"there is no parameter {Wording.Quote(name)}");
 
     /// <summary>Whether the parameter has a value.</summary>
     public bool Has(string name) => IndexOf(name) >= 0;

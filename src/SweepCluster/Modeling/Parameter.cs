@@ -28,12 +28,16 @@ public sealed record Parameter
         string name,
         double? defaultValue = null,
         double min = double.NegativeInfinity,
-        double max = double.PositiveInfinity) =>
-        new(name, ParameterKind.Number, defaultValue is { } number ? Value.Of(number) : null) { Min = min, Max = max };
+        double max = double.PositiveInfinity
+    ) => new(name, ParameterKind.Number, defaultValue is { } number ? Value.Of(number) : null) { Min = min, Max = max };
 
     /// <summary>A whole number; both limits are allowed.</summary>
     public static Parameter Integer(
-        string name, long? defaultValue = null, long min = long.MinValue, long max = long.MaxValue) =>
+        string name,
+        long? defaultValue = null,
+        long min = long.MinValue,
+        long max = long.MaxValue
+    ) =>
         new(name, ParameterKind.Integer, defaultValue is { } number ? Value.Of(number) : null)
         {
             Min = min == long.MinValue ? double.NegativeInfinity : min,
@@ -52,33 +56,36 @@ public sealed record Parameter
     internal static Parameter Any(string name) => new(name, ParameterKind.Any, null);
 
     /// <summary>What is allowed, worded to follow "must be".</summary>
-    internal string Range => Kind switch
-    {
-        ParameterKind.Number => "a number" + Limits,
-        ParameterKind.Integer => "a whole number" + Limits,
-        ParameterKind.Flag => "true or false",
-        ParameterKind.Text when Choices.Count > 0 => Wording.Either(Choices.Select(Wording.Quote)),
-        ParameterKind.Text => "text",
-        _ => "a number, text, true or false",
-    };
+    internal string Range =>
+        Kind switch
+        {
+            ParameterKind.Number => "a number" + Limits,
+            ParameterKind.Integer => "a whole number" + Limits,
+            ParameterKind.Flag => "true or false",
+            ParameterKind.Text when Choices.Count > 0 => Wording.Either(Choices.Select(Wording.Quote)),
+            ParameterKind.Text => "text",
+            _ => "a number, text, true or false",
+        };
 
-    private string Limits => (double.IsFinite(Min), double.IsFinite(Max)) switch
-    {
-        (true, true) when ExcludesMin => $" above {Numbers.Format(Min)}, up to {Numbers.Format(Max)}",
-        (true, true) => $" from {Numbers.Format(Min)} to {Numbers.Format(Max)}",
-        (true, false) => $" of at least {Numbers.Format(Min)}",
-        (false, true) => $" of at most {Numbers.Format(Max)}",
-        _ => "",
-    };
+    private string Limits =>
+        (double.IsFinite(Min), double.IsFinite(Max)) switch
+        {
+            (true, true) when ExcludesMin => $" above {Numbers.Format(Min)}, up to {Numbers.Format(Max)}",
+            (true, true) => $" from {Numbers.Format(Min)} to {Numbers.Format(Max)}",
+            (true, false) => $" of at least {Numbers.Format(Min)}",
+            (false, true) => $" of at most {Numbers.Format(Max)}",
+            _ => "",
+        };
 
-    internal bool Allows(Value value) => Kind switch
-    {
-        ParameterKind.Number => value.IsNumber && InRange(value.Number),
-        ParameterKind.Integer => value.IsNumber && double.IsInteger(value.Number) && InRange(value.Number),
-        ParameterKind.Flag => value.IsFlag,
-        ParameterKind.Text => value.Text is { } text && (Choices.Count == 0 || Choices.Contains(text)),
-        _ => !value.IsNumber || double.IsFinite(value.Number),
-    };
+    internal bool Allows(Value value) =>
+        Kind switch
+        {
+            ParameterKind.Number => value.IsNumber && InRange(value.Number),
+            ParameterKind.Integer => value.IsNumber && double.IsInteger(value.Number) && InRange(value.Number),
+            ParameterKind.Flag => value.IsFlag,
+            ParameterKind.Text => value.Text is { } text && (Choices.Count == 0 || Choices.Contains(text)),
+            _ => !value.IsNumber || double.IsFinite(value.Number),
+        };
 
     internal string Complaint(Value value) => $"{Name} must be {Range}, not {value.ToToml()}";
 

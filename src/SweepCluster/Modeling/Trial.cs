@@ -6,9 +6,7 @@ namespace SweepCluster;
 public sealed class Trial : Arguments
 {
     internal Trial(string[] names)
-        : base(names, new Value[names.Length])
-    {
-    }
+        : base(names, new Value[names.Length]) { }
 
     /// <summary>The trial's number among those of its point, from 0.</summary>
     public long Replicate { get; private set; }

@@ -15,10 +15,13 @@ internal sealed class Child : IDisposable
     private const int AtomicWrite = 512;
 
     private static readonly nint[] ProgramEnvironment = Posix.NativeList(
-        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+        Environment
+            .GetEnvironmentVariables()
+            .Cast<DictionaryEntry>()
             .Where(variable => variable.Key is not ("PGPASSWORD" or "PYTHONUNBUFFERED"))
             .Select(variable => $"{variable.Key}={variable.Value}")
-            .Append("PYTHONUNBUFFERED=1"));
+            .Append("PYTHONUNBUFFERED=1")
+    );
 
     private readonly AnonymousPipeServerStream _input = new(PipeDirection.Out);
     private readonly AnonymousPipeServerStream _output = new(PipeDirection.In);
@@ -32,7 +35,12 @@ internal sealed class Child : IDisposable
     public Child(string[] command, string folder)
     {
         _childInput = DescriptorOf(_input.ClientSafePipeHandle);
-        int[] streams = [_childInput, DescriptorOf(_output.ClientSafePipeHandle), DescriptorOf(_error.ClientSafePipeHandle)];
+        int[] streams =
+        [
+            _childInput,
+            DescriptorOf(_output.ClientSafePipeHandle),
+            DescriptorOf(_error.ClientSafePipeHandle),
+        ];
         var failure = Posix.Spawn(out var pid, command, ProgramEnvironment, folder, streams);
         Id = pid;
         _output.DisposeLocalCopyOfClientHandle();
@@ -132,7 +140,9 @@ internal sealed class Child : IDisposable
     {
         var input = DescriptorOf(_input.SafePipeHandle);
         if (Posix.Poll([new(input, Posix.Writable)], 1, 0) > 0)
-            _unsent = _unsent[(int)Math.Max(0, Posix.Write(input, _unsent.Span, Math.Min(_unsent.Length, AtomicWrite)))..];
+            _unsent = _unsent[
+                (int)Math.Max(0, Posix.Write(input, _unsent.Span, Math.Min(_unsent.Length, AtomicWrite)))..
+            ];
 
         _watches[2].Descriptor = _unsent.IsEmpty ? -1 : input;
     }

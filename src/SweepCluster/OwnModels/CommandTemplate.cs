@@ -15,19 +15,23 @@ internal sealed partial class CommandTemplate
     }
 
     public IEnumerable<string> Placeholders =>
-        _words.SelectMany(word => Piece().Matches(word)).Select(piece => piece.Groups["name"]).Where(name => name.Success)
-            .Select(name => name.Value).Distinct();
+        _words
+            .SelectMany(word => Piece().Matches(word))
+            .Select(piece => piece.Groups["name"])
+            .Where(name => name.Success)
+            .Select(name => name.Value)
+            .Distinct();
 
     public IEnumerable<string> Parameters => Placeholders.Except(["seed", "replicate"]);
 
-    public string[] Fill(Trial? trial) => Array.ConvertAll(_words, word => Piece().Replace(word, piece =>
-        piece.Groups["name"] switch
-        {
-            { Success: false } => piece.Value[..1],
-            { Value: "seed" } => Numbers.Format(trial!.Seed),
-            { Value: "replicate" } => Numbers.Format(trial!.Replicate),
-            var name => trial!.Text(name.Value),
-        }));
+    public string[] Fill(Trial? trial) => Array.ConvertAll(_words, word => Piece()
+                .Replace(word, piece => piece.Groups["name"] switch
+                    {
+                        { Success: false } => piece.Value[..1],
+                        { Value: "seed" } => Numbers.Format(trial!.Seed),
+                        { Value: "replicate" } => Numbers.Format(trial!.Replicate),
+                        var name => trial!.Text(name.Value),
+                    }));
 
     [GeneratedRegex(@"\{\{|\}\}|\{(?<name>[^{}]*)\}|[{}]")]
     private static partial Regex Piece();

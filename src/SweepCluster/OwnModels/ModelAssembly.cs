@@ -17,14 +17,20 @@ internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
         var path = Path.Combine(root, source.Path);
         var types = Guard(source, () => new ModelAssembly(Path.GetDirectoryName(path)!).Read(path).GetExportedTypes());
         var models = Array.FindAll(types, type => type.IsAssignableTo(typeof(IModel)) && !type.IsAbstract);
-        var chosen = Array.FindAll(models, type => source.Class is "" || source.Class == type.Name || source.Class == type.FullName);
+        var chosen = Array.FindAll(models, type =>
+            source.Class is "" || source.Class == type.Name || source.Class == type.FullName
+        );
         var names = models.Select(type => type.Name);
         return chosen switch
         {
             [var type] => () => Guard(source, () => Checked((IModel)Activator.CreateInstance(type)!)),
-            [] when models.Length == 0 => throw new SweepException($"{source.Path} has no public class that implements IModel"),
+            [] when models.Length == 0 => throw new SweepException(
+                $"{source.Path} has no public class that implements IModel"
+            ),
             [] => throw new SweepException(Wording.Unknown("class", source.Class, names)),
-            _ => throw new SweepException($"{source.Path} has several models: add class = {Wording.Either(names.Select(Wording.Quote))}"),
+            _ => throw new SweepException(
+                $"{source.Path} has several models: add class = {Wording.Either(names.Select(Wording.Quote))}"
+            ),
         };
     }
 
@@ -35,7 +41,9 @@ internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
         List<string> found = [path];
         for (var i = 0; i < found.Count; i++)
         {
-            var beside = ReferencesOf(root, found[i]).Where(name => name != Contract).Select(name => $"{folder}{name}.dll");
+            var beside = ReferencesOf(root, found[i])
+                .Where(name => name != Contract)
+                .Select(name => $"{folder}{name}.dll");
             found.AddRange([.. beside.Where(file => File.Exists(Path.Combine(root, file))).Except(found)]);
         }
 
@@ -46,7 +54,9 @@ internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
     protected override Assembly? Load(AssemblyName assemblyName)
     {
         var path = Path.Combine(folder, assemblyName.Name + ".dll");
-        return assemblyName.Name == Contract ? typeof(IModel).Assembly : File.Exists(path) ? Read(path) : null;
+        return assemblyName.Name == Contract ? typeof(IModel).Assembly
+            : File.Exists(path) ? Read(path)
+            : null;
     }
 
     private static string[] ReferencesOf(string root, string path)
@@ -55,7 +65,12 @@ internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
         {
             using var file = new PEReader(File.OpenRead(Path.Combine(root, path)));
             var metadata = file.GetMetadataReader();
-            return [.. metadata.AssemblyReferences.Select(name => metadata.GetString(metadata.GetAssemblyReference(name).Name))];
+            return
+            [
+                .. metadata.AssemblyReferences.Select(name =>
+                    metadata.GetString(metadata.GetAssemblyReference(name).Name)
+                ),
+            ];
         }
         catch (Exception error) when (error is BadImageFormatException or InvalidOperationException)
         {
@@ -77,7 +92,10 @@ internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
         }
         catch (Exception error)
         {
-            throw new SweepException($"cannot load the model in {source.Path}: {error.GetBaseException().Message}", error);
+            throw new SweepException(
+                $"cannot load the model in {source.Path}: {error.GetBaseException().Message}",
+                error
+            );
         }
     }
 

@@ -53,13 +53,14 @@ internal static unsafe partial class Posix
     /// <summary>Whether a child has ended. It is not reaped, so its id cannot go to another process yet.</summary>
     public static bool HasEnded(int pid, bool wait)
     {
-        const int byPid = 1, noHang = 1, exited = 4;
+        const int byPid = 1,
+            noHang = 1,
+            exited = 4;
         var noReap = OperatingSystem.IsLinux() ? 0x01000000 : 0x20;
         var information = stackalloc int[OpaqueBytes / sizeof(int)];
         information[0] = 0;
         int result;
-        do
-            result = waitid(byPid, pid, information, exited | noReap | (wait ? 0 : noHang));
+        do result = waitid(byPid, pid, information, exited | noReap | (wait ? 0 : noHang));
         while (result < 0 && WasInterrupted());
 
         return result < 0 || information[0] != 0;
@@ -69,9 +70,7 @@ internal static unsafe partial class Posix
     public static int Reap(int pid)
     {
         int status;
-        while (waitpid(pid, out status, 0) < 0 && WasInterrupted())
-        {
-        }
+        while (waitpid(pid, out status, 0) < 0 && WasInterrupted()) { }
 
         return (status & 0x7F) == 0 ? (status >> 8) & 0xFF : -(status & 0x7F);
     }
@@ -101,7 +100,13 @@ internal static unsafe partial class Posix
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int posix_spawnp(
-        out int pid, string file, byte* actions, byte* attributes, [In] nint[] arguments, [In] nint[] environment);
+        out int pid,
+        string file,
+        byte* actions,
+        byte* attributes,
+        [In] nint[] arguments,
+        [In] nint[] environment
+    );
 
     [LibraryImport("libc")]
     private static partial int posix_spawn_file_actions_init(byte* actions);

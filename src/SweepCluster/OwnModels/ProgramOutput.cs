@@ -20,11 +20,16 @@ internal sealed class ProgramOutput
     public int Answers { get; private set; }
 
     /// <summary>The end of standard error, on one line.</summary>
-    public string ErrorTail => string.Join(
-        " | ",
-        Encoding.UTF8.GetString(_errorTail).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+    public string ErrorTail =>
+        string.Join(
+            " | ",
+            Encoding
+                .UTF8.GetString(_errorTail)
+                .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        );
 
-    public void Clear() => (_object, _number, _lastLine, _errorTail, _resultOverflowed, Answers) = (null, null, [], [], false, 0);
+    public void Clear() =>
+        (_object, _number, _lastLine, _errorTail, _resultOverflowed, Answers) = (null, null, [], [], false, 0);
 
     public void AddError(ReadOnlySpan<byte> bytes)
     {

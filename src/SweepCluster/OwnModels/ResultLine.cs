@@ -22,10 +22,19 @@ internal static partial class ResultLine
     {
         if (line.Length is 0 or > 400)
             return null;
-        if (double.TryParse(line, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var number))
+        if (
+            double.TryParse(
+                line,
+                System.Globalization.NumberStyles.Float,
+                System.Globalization.CultureInfo.InvariantCulture,
+                out var number
+            )
+        )
             return number;
 
-        return line.Length <= "-Infinity".Length && WithNulls(line).AsSpan().SequenceEqual("null"u8) ? double.NaN : null;
+        return line.Length <= "-Infinity".Length && WithNulls(line).AsSpan().SequenceEqual("null"u8)
+            ? double.NaN
+            : null;
     }
 
     private static List<(string, double)>? Parse(ReadOnlySpan<byte> json)
@@ -40,7 +49,12 @@ internal static partial class ResultLine
                 var name = reader.GetString()!;
                 reader.Read();
                 if (reader.TokenType is JsonTokenType.Number or JsonTokenType.Null)
-                    measures.Add((name, reader.TokenType is JsonTokenType.Number && reader.TryGetDouble(out var x) ? x : double.NaN));
+                    measures.Add(
+                        (
+                            name,
+                            reader.TokenType is JsonTokenType.Number && reader.TryGetDouble(out var x) ? x : double.NaN
+                        )
+                    );
                 else if (reader.TokenType is JsonTokenType.True or JsonTokenType.False)
                     measures.Add((name, reader.GetBoolean() ? 1 : 0));
                 else
@@ -56,8 +70,11 @@ internal static partial class ResultLine
     }
 
     /// <summary>JSON has no words for these, but Python, R and C print them all the same.</summary>
-    private static byte[] WithNulls(ReadOnlySpan<byte> line) => Encoding.UTF8.GetBytes(
-        StringOrMissing().Replace(Encoding.UTF8.GetString(line), match => match.Value[0] == '"' ? match.Value : "null"));
+    private static byte[] WithNulls(ReadOnlySpan<byte> line) =>
+        Encoding.UTF8.GetBytes(
+            StringOrMissing()
+                .Replace(Encoding.UTF8.GetString(line), match => match.Value[0] == '"' ? match.Value : "null")
+        );
 
     [GeneratedRegex("""("(?>\\.|[^"\\]+)*"?|-?\b(?:NaN|nan|NA|Infinity|Inf|inf)\b)""")]
     private static partial Regex StringOrMissing();

@@ -73,7 +73,9 @@ internal sealed class Scratch : IDisposable
         copy.Directory!.Create();
         File.Copy(Path.Combine(_source, file.Path), copy.FullName);
         if (ShippedFile.HashOf(copy.FullName) != file.Sha256)
-            throw new SweepException($"{file.Path} was edited during the run; run the command again to use the new one");
+            throw new SweepException(
+                $"{file.Path} was edited during the run; run the command again to use the new one"
+            );
 
         // An old date, so that a rewrite within the same tick of the clock still shows.
         copy.LastWriteTimeUtc = DateTime.UtcNow.AddMinutes(-1);

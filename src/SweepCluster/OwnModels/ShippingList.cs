@@ -35,7 +35,8 @@ internal sealed class ShippingList(string folder)
             AddFile(path);
     }
 
-    public ShippedFile[] Hash() => _bytes > Limits.ShippedBytes ? [] : [.. _sizes.Select(file => Describe(file.Key, file.Value))];
+    public ShippedFile[] Hash() =>
+        _bytes > Limits.ShippedBytes ? [] : [.. _sizes.Select(file => Describe(file.Key, file.Value))];
 
     private static string Plain(string written) =>
         string.Join('/', written.Replace('\\', '/').TrimEnd('/').Split('/').Where(part => part != "."));

@@ -20,9 +20,8 @@ internal readonly record struct ExactNumber(BigInteger Mantissa, int Exponent)
         return biased == 0 ? (fraction, -1074) : (fraction | (1UL << 52), biased - 1075);
     }
 
-    public static ExactNumber operator +(ExactNumber a, ExactNumber b) => a.Exponent <= b.Exponent
-        ? new(a.Mantissa + (b.Mantissa << (b.Exponent - a.Exponent)), a.Exponent)
-        : b + a;
+    public static ExactNumber operator +(ExactNumber a, ExactNumber b) =>
+        a.Exponent <= b.Exponent ? new(a.Mantissa + (b.Mantissa << (b.Exponent - a.Exponent)), a.Exponent) : b + a;
 
     public static ExactNumber operator -(ExactNumber a, ExactNumber b) => a + new ExactNumber(-b.Mantissa, b.Exponent);
 
@@ -49,9 +48,8 @@ internal readonly record struct ExactNumber(BigInteger Mantissa, int Exponent)
     {
         var dividend = BigInteger.Abs(Mantissa);
         var shift = (int)(62 + divisor.GetBitLength() - dividend.GetBitLength());
-        var (quotient, remainder) = shift >= 0
-            ? BigInteger.DivRem(dividend << shift, divisor)
-            : BigInteger.DivRem(dividend, divisor << -shift);
+        var (quotient, remainder) =
+            shift >= 0 ? BigInteger.DivRem(dividend << shift, divisor) : BigInteger.DivRem(dividend, divisor << -shift);
 
         // A remainder sets the lowest of at least 62 bits, so that the conversion sees no false tie.
         return (Mantissa.Sign * (double)((long)quotient | (remainder.IsZero ? 0L : 1L)), Exponent - shift);

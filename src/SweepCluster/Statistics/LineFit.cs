@@ -13,7 +13,14 @@ internal enum Law
 
 /// <summary>An ordinary least-squares fit. What too few points leave undefined is NaN.</summary>
 internal sealed record LineFit(
-    Law Law, int Points, double Alpha, double AlphaError, double Beta, double BetaError, double RSquared)
+    Law Law,
+    int Points,
+    double Alpha,
+    double AlphaError,
+    double Beta,
+    double BetaError,
+    double RSquared
+)
 {
     public double At(double x) => Law == Law.Power ? Alpha * Math.Pow(x, Beta) : Alpha + Beta * x;
 

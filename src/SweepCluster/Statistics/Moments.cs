@@ -6,7 +6,10 @@ namespace SweepCluster.Statistics;
 /// <param name="Sums">Null while every value is the same, as after a single trial.</param>
 internal readonly record struct Moments(long Count, double Min, double Max, Sums? Sums)
 {
-    public double Mean => Count == 0 ? double.NaN : Sums is null ? Min : Sums.Values.Over(Count);
+    public double Mean =>
+        Count == 0 ? double.NaN
+        : Sums is null ? Min
+        : Sums.Values.Over(Count);
 
     public double StandardDeviation => Spread(1);
 

@@ -10,25 +10,41 @@ internal sealed record Fit(FitSpec Spec, int[] Others, Value[] Values, LineFit L
 internal static class Fits
 {
     public static Fit[] Of(Findings findings, FitSpec[] specs) =>
-    [
-        .. from spec in specs
-           let others = findings.Plan.AxesBeside(spec.X)
-           from curve in findings.By(others)
-           select Of(spec, others, curve),
-    ];
+        [
+            .. from spec in specs
+            let others = findings.Plan.AxesBeside(spec.X)
+            from curve in findings.By(others)
+            select Of(spec, others, curve),
+        ];
 
     public static Table ToTable(Plan plan, Fit[] fits)
     {
         int[] axes = [.. fits.SelectMany(fit => fit.Others).Distinct().Order()];
         string[] numbers = ["alpha", "alpha_se", "beta", "beta_se", "r_squared"];
         return new Table(
-            [new("fit", ColumnKind.Text), .. plan.ColumnsFor(axes), new("points", ColumnKind.Integer), .. numbers.Select(name => new TableColumn(name))],
-            fits.Select(fit => (Value[])
             [
-                Value.Of(fit.Spec.Name),
-                .. axes.Select(axis => fit.Others.Contains(axis) ? fit.Values[axis] : Value.Missing),
-                .. new[] { fit.Line.Points, fit.Line.Alpha, fit.Line.AlphaError, fit.Line.Beta, fit.Line.BetaError, fit.Line.RSquared }.Select(Value.Of),
-            ]));
+                new("fit", ColumnKind.Text),
+                .. plan.ColumnsFor(axes),
+                new("points", ColumnKind.Integer),
+                .. numbers.Select(name => new TableColumn(name)),
+            ],
+            fits.Select(fit =>
+                (Value[])
+                    [
+                        Value.Of(fit.Spec.Name),
+                        .. axes.Select(axis => fit.Others.Contains(axis) ? fit.Values[axis] : Value.Missing),
+                        .. new[]
+                        {
+                            fit.Line.Points,
+                            fit.Line.Alpha,
+                            fit.Line.AlphaError,
+                            fit.Line.Beta,
+                            fit.Line.BetaError,
+                            fit.Line.RSquared,
+                        }.Select(Value.Of),
+                    ]
+            )
+        );
     }
 
     private static Fit Of(FitSpec spec, int[] others, IEnumerable<Finding> curve)
@@ -38,6 +54,13 @@ internal static class Fits
             .Where(point => point.X >= spec.XMin && point.X <= spec.XMax && LineFit.CanUse(spec.Law, point.X, point.Y))
             .Order()
             .ToList();
-        return new Fit(spec, others, curve.First().Values, LineFit.Of(spec.Law, points), points.FirstOrDefault().X, points.LastOrDefault().X);
+        return new Fit(
+            spec,
+            others,
+            curve.First().Values,
+            LineFit.Of(spec.Law, points),
+            points.FirstOrDefault().X,
+            points.LastOrDefault().X
+        );
     }
 }

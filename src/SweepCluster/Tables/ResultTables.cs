@@ -10,7 +10,12 @@ internal static class ResultTables
     public static Table Results(this Findings findings)
     {
         var plan = findings.Plan;
-        List<TableColumn> columns = [.. plan.ColumnsFor(plan.Shown), new("replicates", ColumnKind.Integer), new("failed", ColumnKind.Integer)];
+        List<TableColumn> columns =
+        [
+            .. plan.ColumnsFor(plan.Shown),
+            new("replicates", ColumnKind.Integer),
+            new("failed", ColumnKind.Integer),
+        ];
         AddMeasures(columns, findings.Measures, Suffixes);
         return new Table([.. columns], Rows());
 
@@ -47,22 +52,26 @@ internal static class ResultTables
         var others = plan.AxesBeside(refine.Column);
         return new Table(
             [.. plan.ColumnsFor(others), new("measure", ColumnKind.Text), new("from"), new("to"), new("jump")],
-            findings.Transitions.Select(found => (Value[])
-            [
-                .. others.Select(column => found.Near.Values[column]),
-                Value.Of(refine.Measure),
-                Value.Of(found.From),
-                Value.Of(found.To),
-                Value.Of(found.Jump),
-            ]));
+            findings.Transitions.Select(found =>
+                (Value[])
+                    [
+                        .. others.Select(column => found.Near.Values[column]),
+                        Value.Of(refine.Measure),
+                        Value.Of(found.From),
+                        Value.Of(found.To),
+                        Value.Of(found.Jump),
+                    ]
+            )
+        );
     }
 
-    public static IEnumerable<TableColumn> ColumnsFor(this Plan plan, IEnumerable<int> columns) => columns.Select(column =>
-    {
-        var kind = Table.KindOf(plan.Grid.ValuesOf(column));
-        var isHalved = plan.Refine is { WholeNumbers: false } refine && refine.Column == column;
-        return new TableColumn(plan.NameOf(column), isHalved ? ColumnKind.Number : kind);
-    });
+    public static IEnumerable<TableColumn> ColumnsFor(this Plan plan, IEnumerable<int> columns) =>
+        columns.Select(column =>
+        {
+            var kind = Table.KindOf(plan.Grid.ValuesOf(column));
+            var isHalved = plan.Refine is { WholeNumbers: false } refine && refine.Column == column;
+            return new TableColumn(plan.NameOf(column), isHalved ? ColumnKind.Number : kind);
+        });
 
     /// <summary>A measure whose columns would repeat a name, as when a program echoes its input, gets a longer one.</summary>
     public static void AddMeasures(List<TableColumn> columns, string[] measures, string[] suffixes)
@@ -75,7 +84,12 @@ internal static class ResultTables
                 stem += "_measured";
 
             taken.UnionWith(suffixes.Select(suffix => stem + suffix));
-            columns.AddRange(suffixes.Select(suffix => new TableColumn(stem + suffix, suffix == "_n" ? ColumnKind.Integer : ColumnKind.Number)));
+            columns.AddRange(
+                suffixes.Select(suffix => new TableColumn(
+                    stem + suffix,
+                    suffix == "_n" ? ColumnKind.Integer : ColumnKind.Number
+                ))
+            );
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed record Table(TableColumn[] Columns, IEnumerable<Value[]> Rows)
     /// <summary>The narrowest kind that holds all the values.</summary>
     public static ColumnKind KindOf(IEnumerable<Value> values)
     {
-        static ColumnKind Of(Value value) => value.IsFlag ? ColumnKind.Flag
+        static ColumnKind Of(Value value) =>
+            value.IsFlag ? ColumnKind.Flag
             : !value.IsNumber ? ColumnKind.Text
             : double.IsInteger(value.Number) && Math.Abs(value.Number) <= Limits.WholeNumber ? ColumnKind.Integer
             : ColumnKind.Number;

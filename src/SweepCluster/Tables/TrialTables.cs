@@ -27,7 +27,10 @@ internal sealed class TrialTables(Ledger ledger)
                 foreach (var trial in kept.Of(cell.Cell.Key, segment))
                 {
                     if (trial.Names != names)
-                        (names, places) = (trial.Names, Array.ConvertAll(measures, name => Array.IndexOf(trial.Names, name)));
+                        (names, places) = (
+                            trial.Names,
+                            Array.ConvertAll(measures, name => Array.IndexOf(trial.Names, name))
+                        );
 
                     Identify(row, cell, trial.Replicate);
                     for (var i = 0; i < places.Length; i++)
@@ -63,13 +66,13 @@ internal sealed class TrialTables(Ledger ledger)
 
     /// <summary>The commonest reasons for failure, with how many trials each has.</summary>
     public (string Reason, long Trials)[] Reasons(int most) =>
-    [
-        .. FailedSegments()
-            .AggregateBy(found => found.Segment.Failure!, 0L, (trials, found) => trials + found.Segment.Trials)
-            .OrderByDescending(reason => reason.Value)
-            .Take(most)
-            .Select(reason => (reason.Key, reason.Value)),
-    ];
+        [
+            .. FailedSegments()
+                .AggregateBy(found => found.Segment.Failure!, 0L, (trials, found) => trials + found.Segment.Trials)
+                .OrderByDescending(reason => reason.Value)
+                .Take(most)
+                .Select(reason => (reason.Key, reason.Value)),
+        ];
 
     private IEnumerable<(CellResult Cell, Segment Segment)> Segments() =>
         from point in new Survey(ledger).Points()
@@ -79,12 +82,15 @@ internal sealed class TrialTables(Ledger ledger)
         select (cell, segment.To <= point.Replicates ? segment : segment with { To = point.Replicates });
 
     private List<TableColumn> Identity() =>
-    [
-        .. ledger.Plan!.ColumnsFor(Enumerable.Range(0, _recipe.Columns.Length)),
-        .. _recipe.Draws.Select(draw => new TableColumn(draw.Name, draw.Distribution == Distribution.Integers ? ColumnKind.Integer : ColumnKind.Number)),
-        new("replicate", ColumnKind.Integer),
-        new("seed", ColumnKind.Integer),
-    ];
+        [
+            .. ledger.Plan!.ColumnsFor(Enumerable.Range(0, _recipe.Columns.Length)),
+            .. _recipe.Draws.Select(draw => new TableColumn(
+                draw.Name,
+                draw.Distribution == Distribution.Integers ? ColumnKind.Integer : ColumnKind.Number
+            )),
+            new("replicate", ColumnKind.Integer),
+            new("seed", ColumnKind.Integer),
+        ];
 
     private void Identify(Value[] row, CellResult cell, long replicate)
     {

@@ -13,34 +13,38 @@ internal static partial class Durations
     {
         if (!Numbers.TryParse(text, out var seconds) && Pattern().Match(text) is { Success: true } match)
         {
-            seconds = match.Groups["count"].Captures
-                .Zip(match.Groups["unit"].Captures)
+            seconds = match
+                .Groups["count"]
+                .Captures.Zip(match.Groups["unit"].Captures)
                 .Sum(part => Numbers.TryParse(part.First.Value, out var n) ? n * SecondsIn(part.Second.Value) : 0);
         }
 
         return seconds >= 0.001 && seconds <= Longest.TotalSeconds ? TimeSpan.FromSeconds(seconds) : null;
     }
 
-    public static string Format(double seconds) => seconds switch
-    {
-        < 10 => $"{Numbers.Brief(Math.Round(seconds, 2), 2)} s",
-        < 120 => $"{seconds:F0} s",
-        < 2 * 3600 => $"{seconds / 60:F0} min",
-        < 2 * 86400 => $"{Numbers.Brief(seconds / 3600, 2)} h",
-        _ => $"{seconds / 86400:F0} days",
-    };
+    public static string Format(double seconds) =>
+        seconds switch
+        {
+            < 10 => $"{Numbers.Brief(Math.Round(seconds, 2), 2)} s",
+            < 120 => $"{seconds:F0} s",
+            < 2 * 3600 => $"{seconds / 60:F0} min",
+            < 2 * 86400 => $"{Numbers.Brief(seconds / 3600, 2)} h",
+            _ => $"{seconds / 86400:F0} days",
+        };
 
-    private static double SecondsIn(string unit) => unit.ToLowerInvariant() switch
-    {
-        "ms" => 0.001,
-        "s" or "sec" => 1,
-        "m" or "min" => 60,
-        "h" => 3600,
-        _ => 86400,
-    };
+    private static double SecondsIn(string unit) =>
+        unit.ToLowerInvariant() switch
+        {
+            "ms" => 0.001,
+            "s" or "sec" => 1,
+            "m" or "min" => 60,
+            "h" => 3600,
+            _ => 86400,
+        };
 
     [GeneratedRegex(
         @"^\s*(?:(?<count>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>ms|sec|s|min|m|h|d)\s*)+$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Pattern();
 }

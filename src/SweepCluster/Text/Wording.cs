@@ -25,9 +25,8 @@ internal static class Wording
         return printable.ToString();
     }
 
-    public static string Shorten(string text, int length) => text.Length <= length
-        ? text
-        : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
 
     public static string Thousands(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 

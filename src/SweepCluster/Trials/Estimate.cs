@@ -26,13 +26,24 @@ internal sealed record Estimate(double? Seconds, string? Trouble)
         {
             // The first pass pays for compiling; a second, if there is time for one, is nearer the truth.
             var first = runner.Run(sample, patience.Token);
-            var result = first.Took < Patience / 4 && runner.Run(sample, patience.Token) is { Trials: > 0 } second ? second : first;
+            var result =
+                first.Took < Patience / 4 && runner.Run(sample, patience.Token) is { Trials: > 0 } second
+                    ? second
+                    : first;
             if (result.Trials == 0)
-                return new Estimate(null, $"a trial takes more than {Durations.Format(Patience.TotalSeconds)}, so none was timed");
+                return new Estimate(
+                    null,
+                    $"a trial takes more than {Durations.Format(Patience.TotalSeconds)}, so none was timed"
+                );
 
-            var failure = result.Outcomes.Select(outcome => outcome.Segment.Failure).FirstOrDefault(reason => reason is not null);
+            var failure = result
+                .Outcomes.Select(outcome => outcome.Segment.Failure)
+                .FirstOrDefault(reason => reason is not null);
             var busy = Math.Min(threads, Math.Ceiling((double)waiting / runner.Lanes));
-            return new Estimate(result.Took.TotalSeconds / result.Trials * waiting / busy, failure is null ? null : $"a trial failed: {failure}");
+            return new Estimate(
+                result.Took.TotalSeconds / result.Trials * waiting / busy,
+                failure is null ? null : $"a trial failed: {failure}"
+            );
         }
         catch (SweepException error)
         {
@@ -45,6 +56,13 @@ internal sealed record Estimate(double? Seconds, string? Trouble)
         var count = Math.Min(Places, round.Slices.Count);
         var spread = Enumerable.Range(0, count).Select(i => round.Slices[(int)((long)i * round.Slices.Count / count)]);
         var each = lanes == 1 ? Places / count : 4 * lanes * Places / count;
-        return [.. spread.Select(slice => slice with { To = Math.Min(slice.To, slice.From + each) }).Index().OrderBy(slice => Seeds.Mix((ulong)slice.Index + 1)).Select(slice => slice.Item)];
+        return
+        [
+            .. spread
+                .Select(slice => slice with { To = Math.Min(slice.To, slice.From + each) })
+                .Index()
+                .OrderBy(slice => Seeds.Mix((ulong)slice.Index + 1))
+                .Select(slice => slice.Item),
+        ];
     }
 }

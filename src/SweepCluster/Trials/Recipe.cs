@@ -3,7 +3,13 @@ namespace SweepCluster.Trials;
 /// <summary>All that a worker needs, beside a cell's values and a replicate number, to run a trial.</summary>
 /// <param name="Columns">The parameters that the campaign names and does not draw; a cell has a value for each.</param>
 internal sealed record Recipe(
-    ModelSource Model, long Seed, bool CommonSeeds, bool KeepTrials, Column[] Columns, Draw[] Draws);
+    ModelSource Model,
+    long Seed,
+    bool CommonSeeds,
+    bool KeepTrials,
+    Column[] Columns,
+    Draw[] Draws
+);
 
 internal sealed record Column(string Name, Value? Default);
 

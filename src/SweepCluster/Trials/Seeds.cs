@@ -36,8 +36,7 @@ internal static class Seeds
                 seed = ((seed + (uint)Mix(cell + round)) * 0x2C1B3C6D) & Largest;
                 seed ^= seed >> 15;
             }
-        }
-        while (seed == 0);
+        } while (seed == 0);
 
         return (int)seed;
     }

@@ -17,7 +17,11 @@ internal sealed class TrialMaker
         string[] named = [.. recipe.Columns.Select(column => column.Name), .. recipe.Draws.Select(draw => draw.Name)];
         var defaults = model.Parameters.Where(p => p.Default is not null && !named.Contains(p.Name)).ToArray();
         var declared = model.Parameters.ToDictionary(parameter => parameter.Name);
-        _names = [.. named.Select(name => declared.GetValueOrDefault(name)?.Name ?? name), .. defaults.Select(p => p.Name)];
+        _names =
+        [
+            .. named.Select(name => declared.GetValueOrDefault(name)?.Name ?? name),
+            .. defaults.Select(p => p.Name),
+        ];
         _template = [.. named.Select(_ => Value.Missing), .. defaults.Select(parameter => parameter.Default!.Value)];
         _drawn = [.. recipe.Draws.Select(draw => declared.GetValueOrDefault(draw.Name))];
     }

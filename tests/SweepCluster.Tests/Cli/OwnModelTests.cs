@@ -25,7 +25,9 @@ public class OwnModelTests : Sandbox
     [NeedsFact("python3")]
     public async Task A_python_model_gives_the_same_bytes_streamed_on_workers_and_after_a_kill()
     {
-        Write("home/model.py", $$"""
+        Write(
+            "home/model.py",
+            $$"""
             #!{{Host.Find("python3")}}
             import json, os, random, sys, time
             def trial(x, seed):
@@ -38,12 +40,20 @@ public class OwnModelTests : Sandbox
                 print(trial(int(sys.argv[1]), int(sys.argv[2])))
             for line in sys.stdin:
                 print(trial(json.loads(line)["x"], json.loads(line)["seed"]))
-            """);
+            """
+        );
         Write("home/data/blob", new string('x', 2_500_000));
-        Write("home/own.toml", "model = { command = [\"./model.py\", \"{x}\", \"{seed}\"], files = [\"data\"] }\nparameters.x = [1, 2]\nensemble.replicates = 20");
+        Write(
+            "home/own.toml",
+            "model = { command = [\"./model.py\", \"{x}\", \"{seed}\"], files = [\"data\"] }\nparameters.x = [1, 2]\nensemble.replicates = 20"
+        );
         await RunOther("chmod", "+x", "home/model.py");
         var command = $"run home/own.toml --out out --json --threads 0 --listen 127.0.0.1:{Host.FreePort()}";
-        Running[] workers = [Start("worker --join out/join.toml --threads 2"), Start("worker --join out/join.toml --threads 2")];
+        Running[] workers =
+        [
+            Start("worker --join out/join.toml --threads 2"),
+            Start("worker --join out/join.toml --threads 2"),
+        ];
         await Run("run home/own.toml --out out --set x=1");
         var first = Start(command);
         await first.Says("worker joined", 2);
@@ -66,7 +76,10 @@ public class OwnModelTests : Sandbox
         await Run("new csharp");
         var worker = Start("worker --join out/join.toml");
 
-        await Task.WhenAll(Run($"run csharp.toml --out out --threads 0 --listen 127.0.0.1:{Host.FreePort()}"), worker.Exits(0));
+        await Task.WhenAll(
+            Run($"run csharp.toml --out out --threads 0 --listen 127.0.0.1:{Host.FreePort()}"),
+            worker.Exits(0)
+        );
         new Sweep(At("csharp.toml")).Run().Save(At("library.csv"));
 
         Assert.Equal(Read("out/results.csv"), Read("library.csv"));
@@ -77,11 +90,21 @@ public class OwnModelTests : Sandbox
     [NeedsFact("dotnet")]
     public async Task The_library_example_runs_a_built_in_model()
     {
-        var (cost, example) = (Repository.PathOf("campaigns/cost.toml"), Path.Combine(AppContext.BaseDirectory, "Library.dll"));
+        var (cost, example) = (
+            Repository.PathOf("campaigns/cost.toml"),
+            Path.Combine(AppContext.BaseDirectory, "Library.dll")
+        );
 
         var printed = (await RunOther("dotnet", example, cost, "ensemble.replicates=10")).Output;
 
-        var expected = new Sweep(cost) { Models = BuiltInModels.All, Settings = ["ensemble.replicates=10"], Threads = 1 }.Run().Points[^1];
+        var expected = new Sweep(cost)
+        {
+            Models = BuiltInModels.All,
+            Settings = ["ensemble.replicates=10"],
+            Threads = 1,
+        }
+            .Run()
+            .Points[^1];
         Assert.Contains($"c = 0.995: {expected["donation_rate"]:F4}", printed);
     }
 
@@ -89,7 +112,10 @@ public class OwnModelTests : Sandbox
     public async Task A_program_that_always_fails_stops_early_and_failures_can_be_retried_and_an_edit_recomputes()
     {
         Write("m.sh", $"[ -e {At("mended")} ] && echo 1 || {{ echo broken >&2; exit 4; }}");
-        Write("own.toml", "model.command = [\"sh\", \"m.sh\", \"{x}\"]\nparameters.x = [\"a b\", \"c\"]\nensemble.replicates = 100000");
+        Write(
+            "own.toml",
+            "model.command = [\"sh\", \"m.sh\", \"{x}\"]\nparameters.x = [\"a b\", \"c\"]\nensemble.replicates = 100000"
+        );
 
         var hopeless = await Start("run own.toml --json").Exits(1);
         Assert.InRange(hopeless["trials_done"], 12, 20_000);

@@ -13,8 +13,14 @@ public class PageTests : Sandbox
     /// <summary>Point x waits until there is a file named x, and the first point fails.</summary>
     public PageTests()
     {
-        Write("m.sh", $"while [ ! -e {Folder}/$1 ]; do sleep 0.1; done; [ $1 = 0 ] && echo '{Markup}' >&2 && exit 1; echo $((-$1 * $1))");
-        Write("own.toml", $"name = '{Markup}'\nmodel.command = ['sh', 'm.sh', '{{x}}']\nparameters = {{ x = [0, 1, 2, 3, 4], label = '{Markup}' }}");
+        Write(
+            "m.sh",
+            $"while [ ! -e {Folder}/$1 ]; do sleep 0.1; done; [ $1 = 0 ] && echo '{Markup}' >&2 && exit 1; echo $((-$1 * $1))"
+        );
+        Write(
+            "own.toml",
+            $"name = '{Markup}'\nmodel.command = ['sh', 'm.sh', '{{x}}']\nparameters = {{ x = [0, 1, 2, 3, 4], label = '{Markup}' }}"
+        );
     }
 
     [NeedsFact("chromium")]
@@ -26,12 +32,19 @@ public class PageTests : Sandbox
         await using var browser = await Browser();
         var page = await browser.NewPageAsync();
         await page.GoToAsync($"http://127.0.0.1:{_port}/");
-        Task Shows(string condition) => page.WaitForExpressionAsync(condition, new WaitForFunctionOptions { Timeout = 180_000, PollingInterval = 100 });
-        Task<string> Figure() => page.EvaluateExpressionAsync<string>("fetch(document.querySelector('img').src).then(svg => svg.text())");
+        Task Shows(string condition) =>
+            page.WaitForExpressionAsync(
+                condition,
+                new WaitForFunctionOptions { Timeout = 180_000, PollingInterval = 100 }
+            );
+        Task<string> Figure() =>
+            page.EvaluateExpressionAsync<string>("fetch(document.querySelector('img').src).then(svg => svg.text())");
 
         var worker = Start("worker --join out/join.toml --threads 5");
         Array.ForEach(["0", "1"], point => Write(point, ""));
-        await Shows("workers.rows.length == 1 && progress.value == 0.4 && document.querySelector('img')?.naturalWidth > 0 && failures.rows.length == 1");
+        await Shows(
+            "workers.rows.length == 1 && progress.value == 0.4 && document.querySelector('img')?.naturalWidth > 0 && failures.rows.length == 1"
+        );
         var before = await Figure();
         Write("2", "");
         await Shows("progress.value == 0.6 && document.querySelector('img').src.endsWith('at=3')");
@@ -58,19 +71,34 @@ public class PageTests : Sandbox
         page.Request += (_, sent) => requests.Add(sent.Request.Url);
 
         await page.GoToAsync(new Uri(At("out/report.html")).AbsoluteUri);
-        await page.EvaluateExpressionAsync("[...document.querySelectorAll('th button')].find(button => button.innerText == 'value').click()");
+        await page.EvaluateExpressionAsync(
+            "[...document.querySelectorAll('th button')].find(button => button.innerText == 'value').click()"
+        );
 
         Assert.Single(requests, url => !url.StartsWith("data:", StringComparison.Ordinal));
         Assert.Equal(Markup, await page.GetTitleAsync());
-        Assert.Equal("true", await page.EvaluateExpressionAsync<string>("[...document.images].map(image => image.naturalWidth > 0).join()"));
-        Assert.Equal("4 3 2 1 0", await page.EvaluateExpressionAsync<string>("[...document.querySelectorAll('tbody')[1].rows].map(row => row.cells[0].innerText).join(' ')"));
+        Assert.Equal(
+            "true",
+            await page.EvaluateExpressionAsync<string>(
+                "[...document.images].map(image => image.naturalWidth > 0).join()"
+            )
+        );
+        Assert.Equal(
+            "4 3 2 1 0",
+            await page.EvaluateExpressionAsync<string>(
+                "[...document.querySelectorAll('tbody')[1].rows].map(row => row.cells[0].innerText).join(' ')"
+            )
+        );
     }
 
     [NeedsFact("sh")]
     public async Task On_loopback_the_dashboard_checks_the_host_and_only_reads()
     {
         await Start($"run own.toml --out out --dashboard {_port}").Says("dashboard:");
-        using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{_port}") };
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri($"http://127.0.0.1:{_port}"),
+        };
 
         await Until(() => http.GetStringAsync("/metrics").Result.Contains("# TYPE sweepcluster_trials gauge"));
         Assert.Equal(HttpStatusCode.MethodNotAllowed, (await http.PostAsync("/status", null)).StatusCode);
@@ -82,7 +110,9 @@ public class PageTests : Sandbox
     [NeedsFact("root", "unshare", "ip", "python3")]
     public async Task Off_loopback_the_dashboard_needs_its_token()
     {
-        Write("probe.py", """
+        Write(
+            "probe.py",
+            """
             import http.client, re, subprocess, sys
             run = subprocess.Popen([sys.argv[1], "run", "own.toml", "--out", "out", "--dashboard", "0.0.0.0:7480"], stderr=subprocess.PIPE, text=True)
             token = re.search("token=(.*)", run.stderr.readline())[1]
@@ -91,22 +121,41 @@ public class PageTests : Sandbox
                 connection.request("GET", path)
                 print(connection.getresponse().status, end=" ")
             run.kill()
-            """);
+            """
+        );
 
-        var probe = await RunOther("unshare", "--net", "sh", "-c", "ip link set lo up && exec \"$@\"", "-", Host.Find("python3"), "probe.py", Program);
+        var probe = await RunOther(
+            "unshare",
+            "--net",
+            "sh",
+            "-c",
+            "ip link set lo up && exec \"$@\"",
+            "-",
+            Host.Find("python3"),
+            "probe.py",
+            Program
+        );
 
         Assert.Equal("403 403 403 403 200 200 ", probe.Output);
     }
 
-    private Task<IBrowser> Browser() => Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = Host.Find("chromium"),
-        UserDataDir = At("browser"),
-        Timeout = 180_000,
-        Args =
-        [
-            "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", .. Host.IsRoot ? new[] { "--no-sandbox" } : [],
-        ],
-    });
+    private Task<IBrowser> Browser() =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Host.Find("chromium"),
+                UserDataDir = At("browser"),
+                Timeout = 180_000,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--no-proxy-server",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Host.IsRoot ? new[] { "--no-sandbox" } : [],
+                ],
+            }
+        );
 }

@@ -16,10 +16,18 @@ public class PaperTests : Sandbox
 
         Assert.True(second["trials_reused"] >= 1_990_032);
         Assert.True((await worker.Exits(0))["trials_run"] >= second["trials"]);
-        Assert.All(Enumerable.Range(1, 9), n => Assert.Equal(4, Directory.GetFiles(At("out/figures"), $"fig{n}.*").Length));
+        Assert.All(Enumerable.Range(1, 9), n =>
+            Assert.Equal(4, Directory.GetFiles(At("out/figures"), $"fig{n}.*").Length)
+        );
         var claims = Rows("out/claims.csv");
         string Verdict(string words) => claims.First(claim => claim["claim"].Contains(words))["verdict"];
-        Assert.All(["attractor splits", "at c = 0.1", "at c = 0.2", "go down", "Mean shift", "gamma/2", "as printed"], words => Assert.Equal("differs", Verdict(words)));
-        Assert.All(["Hopf", "turn real", "pitchfork", "go up", "transposed", "left eigenvector", "segregate", "100 %"], words => Assert.Equal("agrees", Verdict(words)));
+        Assert.All(
+            ["attractor splits", "at c = 0.1", "at c = 0.2", "go down", "Mean shift", "gamma/2", "as printed"],
+            words => Assert.Equal("differs", Verdict(words))
+        );
+        Assert.All(
+            ["Hopf", "turn real", "pitchfork", "go up", "transposed", "left eigenvector", "segregate", "100 %"],
+            words => Assert.Equal("agrees", Verdict(words))
+        );
     }
 }

@@ -5,11 +5,15 @@ namespace SweepCluster.Tests.Cli;
 /// <summary>Other programs read what this one writes.</summary>
 public class ReaderTests : Sandbox
 {
-    public ReaderTests() => Write("mixed.toml", """
-        model = "riolo"
-        parameters = { c = [1e-7, 0.1], ties = ["keep", "coin"], strict = [true, false], tolerance_mutation = [0, 0.1], generations = 20 }
-        ensemble = { replicates = 3, keep_trials = true }
-        """);
+    public ReaderTests() =>
+        Write(
+            "mixed.toml",
+            """
+            model = "riolo"
+            parameters = { c = [1e-7, 0.1], ties = ["keep", "coin"], strict = [true, false], tolerance_mutation = [0, 0.1], generations = 20 }
+            ensemble = { replicates = 3, keep_trials = true }
+            """
+        );
 
     [Theory]
     [InlineData("", "results.csv", 16)]
@@ -22,8 +26,16 @@ public class ReaderTests : Sandbox
         duck.Open();
         object Ask(string sql) => new DuckDBCommand(sql, duck).ExecuteScalar();
 
-        Assert.Equal(rows, Ask($"SELECT count(*) FROM (FROM '{At("all.parquet")}' INTERSECT FROM '{At($"out/{csv}")}')"));
-        Assert.Equal("DOUBLE VARCHAR BOOLEAN BIGINT", Ask($"SELECT concat_ws(' ', typeof(c), typeof(ties), typeof(strict), typeof(generations)) FROM '{At("all.parquet")}'"));
+        Assert.Equal(
+            rows,
+            Ask($"SELECT count(*) FROM (FROM '{At("all.parquet")}' INTERSECT FROM '{At($"out/{csv}")}')")
+        );
+        Assert.Equal(
+            "DOUBLE VARCHAR BOOLEAN BIGINT",
+            Ask(
+                $"SELECT concat_ws(' ', typeof(c), typeof(ties), typeof(strict), typeof(generations)) FROM '{At("all.parquet")}'"
+            )
+        );
     }
 
     [NeedsFact("pandas", "Rscript")]
@@ -31,7 +43,11 @@ public class ReaderTests : Sandbox
     {
         await Run("run mixed.toml --out out");
 
-        var pandas = await RunOther("/usr/bin/python3", "-c", "import pandas; print(*pandas.read_csv('out/results.csv').select_dtypes(exclude='number'))");
+        var pandas = await RunOther(
+            "/usr/bin/python3",
+            "-c",
+            "import pandas; print(*pandas.read_csv('out/results.csv').select_dtypes(exclude='number'))"
+        );
         var r = await RunOther("Rscript", "-e", "cat(names(Filter(Negate(is.numeric), read.csv('out/results.csv'))))");
 
         Assert.Equal(("ties strict", "ties strict"), (pandas.Output.Trim(), r.Output));
@@ -43,7 +59,12 @@ public class ReaderTests : Sandbox
         await Run("run mixed.toml --out out --set ensemble.replicates=300");
 
         var piped = await RunOther("bash", "-c", "set -o pipefail; \"$0\" export out --trials | head -c 6", Program);
-        var completed = await RunOther("bash", "-c", "eval \"$(\"$0\" completion bash)\"; COMP_WORDS=(s run --thr); COMP_CWORD=2; _sweepcluster; echo $COMPREPLY", Program);
+        var completed = await RunOther(
+            "bash",
+            "-c",
+            "eval \"$(\"$0\" completion bash)\"; COMP_WORDS=(s run --thr); COMP_CWORD=2; _sweepcluster; echo $COMPREPLY",
+            Program
+        );
 
         Assert.Equal(("c,ties", ""), (piped.Output, piped.Errors.Trim()));
         Assert.Equal("--threads\n", completed.Output);

@@ -4,7 +4,8 @@ public class ResumeTests : Sandbox
 {
     private const string Endless = "run long.toml --out out --json --threads 1 --set ensemble.replicates=1e9";
 
-    public ResumeTests() => Write("long.toml", "model = \"replicator\"\nparameters = { c = 0.3, steps.integers = [100, 10000] }");
+    public ResumeTests() =>
+        Write("long.toml", "model = \"replicator\"\nparameters = { c = 0.3, steps.integers = [100, 10000] }");
 
     [Fact]
     public async Task Kills_at_random_moments_lose_nothing_stored_and_change_no_byte()

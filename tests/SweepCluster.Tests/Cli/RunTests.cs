@@ -20,7 +20,9 @@ public class RunTests : Sandbox
     public async Task A_run_writes_tables_figures_and_a_report_and_then_has_nothing_to_do()
     {
         var first = await Run("run small.toml --json");
-        File.AppendAllText(At("small.toml"), """
+        File.AppendAllText(
+            At("small.toml"),
+            """
 
             [[fit]]
             law = "linear"
@@ -32,15 +34,25 @@ public class RunTests : Sandbox
             y = "epsilon"
             color = "asymmetry"
             log = "y"
-            """);
+            """
+        );
         Assert.True(File.Exists(At("results/small/figures/asymmetry.png")));
 
         var second = await Run("run small.toml --json");
 
-        Assert.Equal((600, 600, 0, 600), (first["trials"], first["trials_run"], second["trials_run"], second["trials_reused"]));
-        Assert.StartsWith("c,epsilon,replicates,failed,donation_rate,donation_rate_se,donation_rate_sd,", Read("results/small/results.csv"));
+        Assert.Equal(
+            (600, 600, 0, 600),
+            (first["trials"], first["trials_run"], second["trials_run"], second["trials_reused"])
+        );
+        Assert.StartsWith(
+            "c,epsilon,replicates,failed,donation_rate,donation_rate_se,donation_rate_sd,",
+            Read("results/small/results.csv")
+        );
         Assert.StartsWith("fit,epsilon,points,alpha,alpha_se,beta,beta_se,r_squared\n", Read("results/small/fits.csv"));
-        Assert.Equal(["map.pdf", "map.png", "map.svg"], Directory.GetFiles(At("results/small/figures")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["map.pdf", "map.png", "map.svg"],
+            Directory.GetFiles(At("results/small/figures")).Select(Path.GetFileName).Order()
+        );
         Assert.Contains("Cost c", XDocument.Load(At("results/small/figures/map.svg")).Root.Value);
         Assert.Equal(Read("results/small/results.csv"), (await Run("export results/small --format csv")).Output);
         Assert.Equal(10, (await Run("export results/small --format json")).Json.AsArray().Count);

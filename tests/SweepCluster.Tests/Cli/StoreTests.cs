@@ -9,12 +9,19 @@ public class StoreTests : Sandbox
 
     private bool _mounted;
 
-    public StoreTests() => Write("small.toml", "model = \"replicator\"\nparameters = { c = { from = 0, to = 1, count = 200 }, steps = 10 }\nensemble.replicates = 3");
+    public StoreTests() =>
+        Write(
+            "small.toml",
+            "model = \"replicator\"\nparameters = { c = { from = 0, to = 1, count = 200 }, steps = 10 }\nensemble.replicates = 3"
+        );
 
     [Theory]
     [InlineData("PRAGMA user_version = 2", "from a newer release")]
     [InlineData("PRAGMA application_id = 0", "another program's database")]
-    [InlineData("UPDATE sweep_journal SET message = substr(message, 2) WHERE sequence_number = 2", "a checksum is wrong")]
+    [InlineData(
+        "UPDATE sweep_journal SET message = substr(message, 2) WHERE sequence_number = 2",
+        "a checksum is wrong"
+    )]
     [InlineData("DELETE FROM sweep_journal WHERE sequence_number = 1", "entry 1 is missing")]
     [InlineData("DROP TABLE sweep_snapshot", "is damaged")]
     public async Task A_store_that_cannot_be_trusted_is_refused_untouched(string change, string message)

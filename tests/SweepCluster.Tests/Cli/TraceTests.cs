@@ -9,7 +9,10 @@ public class TraceTests : Sandbox
     [InlineData("lattice", "size = 16, generations = 30", "segregation")]
     public async Task The_average_of_a_trace_is_the_stored_result(string model, string parameters, string measure)
     {
-        Write("one.toml", $"model = \"{model}\"\nparameters = {{ c = [0.1, 0.2], transient = 70, {parameters} }}\nensemble = {{ replicates = 3, keep_trials = true }}");
+        Write(
+            "one.toml",
+            $"model = \"{model}\"\nparameters = {{ c = [0.1, 0.2], transient = 70, {parameters} }}\nensemble = {{ replicates = 3, keep_trials = true }}"
+        );
         await Run("run one.toml --out out");
 
         var trace = await Run("trace one.toml --set c=0.2 --replicate 2 --out out --json");
@@ -24,7 +27,10 @@ public class TraceTests : Sandbox
     [Fact]
     public async Task Riolo_gives_the_same_bytes_at_every_vector_width()
     {
-        Write("agents.toml", "model = \"riolo\"\nparameters = { agents = [7, 100, 150], generations = 100, ties = \"coin\" }");
+        Write(
+            "agents.toml",
+            "model = \"riolo\"\nparameters = { agents = [7, 100, 150], generations = 100, ties = \"coin\" }"
+        );
         foreach (var off in new[] { "DOTNET_EnableAVX512", "DOTNET_EnableAVX2", "DOTNET_EnableHWIntrinsic" })
         {
             Variables[off] = "0";
@@ -38,7 +44,10 @@ public class TraceTests : Sandbox
     {
         var json = (await Run("analyze --c 0.8 --epsilon 0.01 --json")).Json;
 
-        Assert.Equal(["mixed False", "red True", "blue True"], json["fixed_points"].AsArray().Select(point => $"{point["name"]} {(bool)point["stable"]}"));
+        Assert.Equal(
+            ["mixed False", "red True", "blue True"],
+            json["fixed_points"].AsArray().Select(point => $"{point["name"]} {(bool)point["stable"]}")
+        );
         Assert.Equal(0.66549, (double)json["transitions"]["split"], 1e-4);
     }
 }

@@ -21,7 +21,9 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         await Timed("wrong key", stranger.Exits(1));
         Assert.Contains("has another key", stranger.Errors);
         Assert.True(await IsHungUpOn(join, stream => Send(stream, "GET / HTTP/1.1\r\n\r\n"u8.ToArray())));
-        Assert.True(await IsHungUpOn(join, stream => Send(stream, [.. Enumerable.Range(0, 5000).Select(i => (byte)(i * 131))])));
+        Assert.True(
+            await IsHungUpOn(join, stream => Send(stream, [.. Enumerable.Range(0, 5000).Select(i => (byte)(i * 131))]))
+        );
         Assert.True(await IsHungUpOn(join, stream => Shake(stream, join, null)));
         Assert.True(await IsHungUpOn(join, stream => Shake(stream, join, ClusterKey.Create())));
 
@@ -36,7 +38,9 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         var coordinator = await StartCoordinator(options);
         await Task.WhenAll(coordinator.Says("worker joined", 2), coordinator.Says("the worker on closed failed"));
         Assert.Equal(2, Tethered().Count);
-        Assert.All(Tethered(), arguments => Assert.DoesNotContain(JoinFile.Read(At("out/join.toml")).Key.Secret, arguments));
+        Assert.All(Tethered(), arguments =>
+            Assert.DoesNotContain(JoinFile.Read(At("out/join.toml")).Key.Secret, arguments)
+        );
 
         coordinator.Kill();
         await Until(() => Tethered().Count == 0);
@@ -48,10 +52,14 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
     }
 
     private static List<string> Tethered() =>
-    [
-        .. Directory.GetDirectories("/proc").Select(process => Files.TryRead($"{process}/cmdline") ?? "")
-            .Where(arguments => arguments.StartsWith(Program, StringComparison.Ordinal) && arguments.Contains("--tethered")),
-    ];
+        [
+            .. Directory
+                .GetDirectories("/proc")
+                .Select(process => Files.TryRead($"{process}/cmdline") ?? "")
+                .Where(arguments =>
+                    arguments.StartsWith(Program, StringComparison.Ordinal) && arguments.Contains("--tethered")
+                ),
+        ];
 
     private static async Task<Stream> Send(Stream stream, byte[] bytes)
     {
@@ -61,7 +69,12 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
 
     private static async Task<Stream> Shake(Stream stream, JoinFile join, ClusterKey key)
     {
-        var tls = new SslStream(stream, false, (_, certificate, _, _) => join.Key.Matches(certificate), (_, _, _, _, _) => key?.Certificate);
+        var tls = new SslStream(
+            stream,
+            false,
+            (_, certificate, _, _) => join.Key.Matches(certificate),
+            (_, _, _, _, _) => key?.Certificate
+        );
         await tls.AuthenticateAsClientAsync("sweepcluster");
         return tls;
     }
@@ -88,9 +101,15 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
     {
         var port = Host.FreePort();
         await RunOther("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", "key");
-        Write("sshd.conf", $"ListenAddress 127.0.0.1:{port}\nHostKey {At("key")}\nAuthorizedKeysFile {At("key.pub")}\nStrictModes no\nUsePAM yes\nPidFile none\n");
+        Write(
+            "sshd.conf",
+            $"ListenAddress 127.0.0.1:{port}\nHostKey {At("key")}\nAuthorizedKeysFile {At("key.pub")}\nStrictModes no\nUsePAM yes\nPidFile none\n"
+        );
         Write("known", $"[127.0.0.1]:{port} {Read("key.pub")}");
-        Write("ssh.conf", $"Host closed\nPort {Host.FreePort()}\nHost *\nHostName 127.0.0.1\nPort {port}\nIdentityFile {At("key")}\nUserKnownHostsFile {At("known")}\n");
+        Write(
+            "ssh.conf",
+            $"Host closed\nPort {Host.FreePort()}\nHost *\nHostName 127.0.0.1\nPort {port}\nIdentityFile {At("key")}\nUserKnownHostsFile {At("known")}\n"
+        );
         Write("bin/ssh", $"#!/bin/sh\nexec {Host.Find("ssh")} -F {At("ssh.conf")} \"$@\"\n");
         await RunOther("chmod", "+x", "bin/ssh");
         Directory.CreateDirectory("/run/sshd");

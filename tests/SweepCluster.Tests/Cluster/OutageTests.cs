@@ -41,18 +41,52 @@ public class OutageTests(ITestOutputHelper output) : GatedCampaign(output)
     public async Task A_worker_returns_when_a_partition_heals()
     {
         var (here, there) = (await Namespace("a"), await Namespace("b"));
-        await RunOther("ip", "link", "add", "wire", "netns", here, "type", "veth", "peer", "name", "wire", "netns", there);
+        await RunOther(
+            "ip",
+            "link",
+            "add",
+            "wire",
+            "netns",
+            here,
+            "type",
+            "veth",
+            "peer",
+            "name",
+            "wire",
+            "netns",
+            there
+        );
         foreach (var (name, address) in new[] { (here, "192.0.2.1/24"), (there, "192.0.2.2/24") })
         {
             await RunOther("ip", "-n", name, "address", "add", address, "dev", "wire");
             await RunOther("ip", "-n", name, "link", "set", "wire", "up");
         }
 
-        var coordinator = StartOther("ip", ["netns", "exec", here, Program, .. "run gated.toml --out out --threads 0 --json --listen 192.0.2.1:7400".Split(' ')]);
-        Running[] workers = [StartWorker("near", "", "ip", "netns", "exec", here), StartWorker("far", "", "ip", "netns", "exec", there)];
+        var coordinator = StartOther(
+            "ip",
+            [
+                "netns",
+                "exec",
+                here,
+                Program,
+                .. "run gated.toml --out out --threads 0 --json --listen 192.0.2.1:7400".Split(' '),
+            ]
+        );
+        Running[] workers =
+        [
+            StartWorker("near", "", "ip", "netns", "exec", here),
+            StartWorker("far", "", "ip", "netns", "exec", there),
+        ];
         await Task.WhenAll(Holds("near"), Holds("far"));
 
-        await RunOther("ip", "netns", "exec", there, "nft", "add table inet cut; add chain inet cut in { type filter hook input priority 0; policy drop; }; add chain inet cut out { type filter hook postrouting priority 0; policy drop; }");
+        await RunOther(
+            "ip",
+            "netns",
+            "exec",
+            there,
+            "nft",
+            "add table inet cut; add chain inet cut in { type filter hook input priority 0; policy drop; }; add chain inet cut out { type filter hook postrouting priority 0; policy drop; }"
+        );
         await Timed("given up", coordinator.Says("worker lost"));
         await workers[1].Says("waiting for the coordinator");
         await RunOther("ip", "netns", "exec", there, "nft", "delete table inet cut");

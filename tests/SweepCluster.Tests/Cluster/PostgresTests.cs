@@ -31,7 +31,9 @@ public class PostgresTests : GatedCampaign
         await AssertCompletes(coordinator, worker);
         Assert.Equal(Read("out/trials.csv"), (await Run("export out --trials")).Output);
         Assert.Equal(1, (await Run("status results/other --json"))["trials_done"]);
-        Assert.All(Directory.GetFiles(At("out")).Select(File.ReadAllText).Append(coordinator.Errors), text => Assert.DoesNotContain(Postgres.Password, text));
+        Assert.All(Directory.GetFiles(At("out")).Select(File.ReadAllText).Append(coordinator.Errors), text =>
+            Assert.DoesNotContain(Postgres.Password, text)
+        );
     }
 
     [NeedsTheory("initdb")]
@@ -61,15 +63,20 @@ public class PostgresTests : GatedCampaign
     [NeedsFact("initdb")]
     public void Only_the_holder_of_the_lease_can_write()
     {
-        const string write = "INSERT INTO sweep_snapshot (persistence_id, sequence_number, created) VALUES ('x', @n, 0)";
+        const string write =
+            "INSERT INTO sweep_snapshot (persistence_id, sequence_number, created) VALUES ('x', @n, 0)";
         var url = new PostgresUrl(_server.Url.Replace("@", $":{Postgres.Password}@"));
-        using PostgresStore first = new(url, "x"), second = new(url, "x");
+        using PostgresStore first = new(url, "x"),
+            second = new(url, "x");
         first.Claim();
         first.Use(connection => connection.Run(write, ("n", 1)));
 
         second.Use(connection => connection.Run("UPDATE sweep_lease SET holder = current_setting('application_name')"));
 
-        Assert.Contains("another coordinator", Assert.Throws<SweepException>(() => first.Use(connection => connection.Run(write, ("n", 2)))).Message);
+        Assert.Contains(
+            "another coordinator",
+            Assert.Throws<SweepException>(() => first.Use(connection => connection.Run(write, ("n", 2)))).Message
+        );
         Assert.DoesNotContain(Postgres.Password, first.Name);
     }
 

@@ -59,7 +59,10 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
     [Fact]
     public async Task A_built_in_model_gives_the_same_bytes_through_a_worker_that_is_killed()
     {
-        Write("map.toml", "model = \"replicator\"\nparameters = { c = [0.2, 0.7], steps.integers = [100, 10000] }\nensemble.replicates = 1e6");
+        Write(
+            "map.toml",
+            "model = \"replicator\"\nparameters = { c = [0.2, 0.7], steps.integers = [100, 10000] }\nensemble.replicates = 1e6"
+        );
         var coordinator = Start($"run map.toml --out out --threads 0 {Listen}");
         var first = StartWorker("a");
         await Until(() => Stored("out") > 0);

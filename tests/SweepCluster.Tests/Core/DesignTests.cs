@@ -7,7 +7,8 @@ namespace SweepCluster.Tests.Core;
 
 public class DesignTests : Sandbox
 {
-    private const string Sampled = "model = \"noise\"\nparameters = { x = { from = 2, to = 4 }, z = { from = 1e-3, to = 10, scale = \"log\" } }\ndesign.points = 50";
+    private const string Sampled =
+        "model = \"noise\"\nparameters = { x = { from = 2, to = 4 }, z = { from = 1e-3, to = 10, scale = \"log\" } }\ndesign.points = 50";
     private const string Clean = "x,z,label\n0.5,10,café\n1.25,-2,b\n";
 
     [Fact]
@@ -16,15 +17,28 @@ public class DesignTests : Sandbox
         var points = new InMemory().Run(Sampled, "design.method=latin").Points;
 
         Assert.Equal(Enumerable.Range(0, 50), points.Select(point => (int)((point.Values[0].Number - 2) * 25)).Order());
-        Assert.Equal(Enumerable.Range(0, 50), points.Select(point => (int)((Math.Log10(point.Values[1].Number) + 3) * 12.5)).Order());
-        Assert.InRange(MathNet.Numerics.Statistics.Correlation.Spearman(points.Select(p => p.Values[0].Number), points.Select(p => p.Values[1].Number)), -0.5, 0.5);
+        Assert.Equal(
+            Enumerable.Range(0, 50),
+            points.Select(point => (int)((Math.Log10(point.Values[1].Number) + 3) * 12.5)).Order()
+        );
+        Assert.InRange(
+            MathNet.Numerics.Statistics.Correlation.Spearman(
+                points.Select(p => p.Values[0].Number),
+                points.Select(p => p.Values[1].Number)
+            ),
+            -0.5,
+            0.5
+        );
     }
 
     [Fact]
     public void More_halton_points_or_more_rows_run_only_the_new_ones()
     {
         var store = new InMemory();
-        Assert.Equal([3, 2.5, 3.5], store.Run(Sampled, "design.method=halton").Points.Take(3).Select(point => point.Values[0].Number));
+        Assert.Equal(
+            [3, 2.5, 3.5],
+            store.Run(Sampled, "design.method=halton").Points.Take(3).Select(point => point.Values[0].Number)
+        );
         store.Run(Sampled, "design.method=halton", "design.points=80");
         Assert.Equal(30, store.TrialsRun);
 
@@ -42,7 +56,10 @@ public class DesignTests : Sandbox
     [InlineData("sep=;\nx;z;label\n0.5;10;café\n1.25;-2;b\n", 65001)]
     [InlineData("x,z,label\n\"0,5\",10,café\n\"1,25\",-2,b\n", 65001)]
     public void A_table_as_a_spreadsheet_saves_it_gives_the_clean_ones_results(string table, int codePage) =>
-        Assert.Equal(InMemory.Text(new InMemory().Run(Table(Clean)).Results()), InMemory.Text(new InMemory().Run(Table(table, codePage)).Results()));
+        Assert.Equal(
+            InMemory.Text(new InMemory().Run(Table(Clean)).Results()),
+            InMemory.Text(new InMemory().Run(Table(table, codePage)).Results())
+        );
 
     [Theory]
     [InlineData("x;z\n1,250;3\n", "line 2: x = \"1,250\" is ambiguous")]
@@ -68,12 +85,19 @@ public class DesignTests : Sandbox
     [Fact]
     public void Each_line_is_refined_by_itself_in_sorted_order_whatever_the_batches()
     {
-        const string toml = "model = \"noise\"\nparameters = { x = [0, 0.5, 1], z = [0, 0.5] }\nensemble.replicates = 5\nrefine = { axis = \"x\", measure = \"step\", jump = 0.5, resolution = 0.07 }";
+        const string toml =
+            "model = \"noise\"\nparameters = { x = [0, 0.5, 1], z = [0, 0.5] }\nensemble.replicates = 5\nrefine = { axis = \"x\", measure = \"step\", jump = 0.5, resolution = 0.07 }";
 
         var findings = new InMemory { BatchTrials = 3 }.Run(toml);
 
-        Assert.Equal("z,measure,from,to,jump\n0,step,0.3125,0.375,1\n0.5,step,0.8125,0.875,1\n", InMemory.Text(findings.TransitionTable()));
-        Assert.Equal(findings.Points.Select(point => point.Values[0].Number).Order(), findings.Points.Select(point => point.Values[0].Number));
+        Assert.Equal(
+            "z,measure,from,to,jump\n0,step,0.3125,0.375,1\n0.5,step,0.8125,0.875,1\n",
+            InMemory.Text(findings.TransitionTable())
+        );
+        Assert.Equal(
+            findings.Points.Select(point => point.Values[0].Number).Order(),
+            findings.Points.Select(point => point.Values[0].Number)
+        );
         Assert.Equal(new InMemory().Results(toml), InMemory.Text(findings.Results()));
         Assert.Empty(new InMemory().Run(toml, "refine.measure=y", "refine.jump=0.01").Transitions);
     }
@@ -93,7 +117,18 @@ public class DesignTests : Sandbox
 
     private Campaign Table(string text, int codePage = 65001)
     {
-        File.WriteAllText(At("points.csv"), text, CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
-        return CampaignReader.Read(new CampaignText(At("table.toml"), "model = \"noise\"\ndesign = { method = \"file\", file = \"points.csv\" }", []), [new Noise()]);
+        File.WriteAllText(
+            At("points.csv"),
+            text,
+            CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage)
+        );
+        return CampaignReader.Read(
+            new CampaignText(
+                At("table.toml"),
+                "model = \"noise\"\ndesign = { method = \"file\", file = \"points.csv\" }",
+                []
+            ),
+            [new Noise()]
+        );
     }
 }

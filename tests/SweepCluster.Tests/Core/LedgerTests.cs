@@ -41,12 +41,21 @@ public class LedgerTests
                 $"x=[{random.Next(3)},{3 + random.Next(3)}]",
                 $"ensemble.replicates={random.Next(1, 400)}",
                 $"ensemble.keep_trials={(random.Next(4) == 0 ? "true" : "false")}",
-                .. random.Next(3) == 0 ? new[] { $"ensemble.target_se.y=0.{random.Next(1, 4)}", $"ensemble.min_replicates={random.Next(2, 20)}" } : [],
+                .. random.Next(3) == 0
+                    ? new[]
+                    {
+                        $"ensemble.target_se.y=0.{random.Next(1, 4)}",
+                        $"ensemble.min_replicates={random.Next(2, 20)}",
+                    }
+                    : [],
             ];
             var fresh = new InMemory();
 
             Assert.Equal(fresh.Results(Campaign, edits), store.Results(Campaign, edits));
-            Assert.Equal(InMemory.Text(new TrialTables(fresh.Ledger).Failures()), InMemory.Text(new TrialTables(store.Ledger).Failures()));
+            Assert.Equal(
+                InMemory.Text(new TrialTables(fresh.Ledger).Failures()),
+                InMemory.Text(new TrialTables(store.Ledger).Failures())
+            );
         }
     }
 
@@ -77,11 +86,13 @@ public class LedgerTests
     [Fact]
     public void Averaging_folds_an_axis_and_skips_what_the_model_rejects()
     {
-        var findings = new InMemory().Run("""
+        var findings = new InMemory().Run(
+            """
             model = "replicator"
             parameters = { c = [0.1, 0.2], p1 = [0.1, 0.5, 0.9], p2 = 0.2, p3 = 0.3, steps = 1 }
             ensemble = { average_over = ["p1"], skip_invalid = true, replicates = 3 }
-            """);
+            """
+        );
 
         var rows = Row.Parse(InMemory.Text(findings.Results()));
         Assert.Equal(["6", "6"], rows.Select(row => row["replicates"]));
@@ -101,7 +112,9 @@ public class LedgerTests
     [Fact]
     public void Draws_have_their_distributions()
     {
-        var campaign = InMemory.Read("model = \"noise\"\nparameters = { x.normal = [3, 2], z.integers = [-1, 2], fail.uniform = [2, 4] }");
+        var campaign = InMemory.Read(
+            "model = \"noise\"\nparameters = { x.normal = [3, 2], z.integers = [-1, 2], fail.uniform = [2, 4] }"
+        );
         var maker = new TrialMaker(campaign.Model, campaign.Plan.Recipe);
 
         var trials = Enumerable.Range(0, 20_000).Select(replicate => maker.Make([], replicate)).ToList();
@@ -128,7 +141,10 @@ public class LedgerTests
         var ledger = new Ledger();
         ledger.Adopt(campaign.Plan);
 
-        var result = new BatchRunner(campaign.Model, campaign.Plan.Recipe).Run(new Batch(1, Round.Next(ledger).Slices, TimeSpan.Zero), default);
+        var result = new BatchRunner(campaign.Model, campaign.Plan.Recipe).Run(
+            new Batch(1, Round.Next(ledger).Slices, TimeSpan.Zero),
+            default
+        );
 
         Assert.Equal(1, result.Trials);
     }
@@ -140,5 +156,8 @@ public class LedgerTests
     [InlineData("@x", "'@x")]
     [InlineData("a,\\\"b", "\"a,\"\"b\"")]
     public void Text_stays_text_in_a_spreadsheet(string label, string cell) =>
-        Assert.StartsWith($"{cell},-1,", new InMemory().Results($"model = \"noise\"\nparameters = {{ label = \"{label}\", x = -1 }}").Split('\n')[1]);
+        Assert.StartsWith(
+            $"{cell},-1,",
+            new InMemory().Results($"model = \"noise\"\nparameters = {{ label = \"{label}\", x = -1 }}").Split('\n')[1]
+        );
 }

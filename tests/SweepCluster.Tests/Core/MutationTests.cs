@@ -14,12 +14,54 @@ namespace SweepCluster.Tests.Core;
 public class MutationTests : Sandbox
 {
     private static readonly string[] Scraps =
-        ["[", "]", "{", "}", "\"", "'", ",", ";", ".", "=", "\n", "\t", "\\", "#", "-", "0", "1e308", "-1e308", "1e-320", "nan", "inf", "true", "\"\"", "[]", "{}", "ε", "“", "\uFFFF", "😀", "9223372036854775807", "1979-05-27", "\"\"\"", "c", "x"];
+    [
+        "[",
+        "]",
+        "{",
+        "}",
+        "\"",
+        "'",
+        ",",
+        ";",
+        ".",
+        "=",
+        "\n",
+        "\t",
+        "\\",
+        "#",
+        "-",
+        "0",
+        "1e308",
+        "-1e308",
+        "1e-320",
+        "nan",
+        "inf",
+        "true",
+        "\"\"",
+        "[]",
+        "{}",
+        "ε",
+        "“",
+        "\uFFFF",
+        "😀",
+        "9223372036854775807",
+        "1979-05-27",
+        "\"\"\"",
+        "c",
+        "x",
+    ];
 
     [Fact]
     public void Campaign_files()
     {
-        string[] files = ["campaigns/frequency.toml", "campaigns/split.toml", "examples/riolo/riolo.toml", "examples/replicator/replicator.toml", "examples/python/python.toml"];
+        string[] files =
+        [
+            "campaigns/frequency.toml",
+            "campaigns/split.toml",
+            "examples/riolo/riolo.toml",
+            "examples/replicator/replicator.toml",
+            "examples/python/python.toml",
+        ];
         string[] samples =
         [
             .. files.Select(file => File.ReadAllText(Repository.PathOf(file))),
@@ -29,36 +71,58 @@ public class MutationTests : Sandbox
         Write("sir.py", "");
 
         AssertSurvives<InputException>(samples.Select(Encoding.UTF8.GetBytes), 6000, bytes =>
-            CampaignReader.Read(new CampaignText(At("mutant.toml"), TextFile.Decode(bytes), []), BuiltInModels.All).Plan.ToData().ToPlan());
+            CampaignReader
+                .Read(new CampaignText(At("mutant.toml"), TextFile.Decode(bytes), []), BuiltInModels.All)
+                .Plan.ToData()
+                .ToPlan()
+        );
     }
 
     [Fact]
-    public void Design_tables() => AssertSurvives<InputException>(["x,z,label\n0.5,10,a\n1.25,-2,\"b,c\"\n"u8.ToArray(), "Title\nx;z\n0,5;10\n1,25;-2\n"u8.ToArray()], 3000, bytes =>
-    {
-        File.WriteAllBytes(At("t.csv"), bytes);
-        CampaignReader.Read(new CampaignText(At("t.toml"), "model = \"noise\"\ndesign.file = \"t.csv\"", []), [new Noise()]);
-    });
+    public void Design_tables() =>
+        AssertSurvives<InputException>(
+            ["x,z,label\n0.5,10,a\n1.25,-2,\"b,c\"\n"u8.ToArray(), "Title\nx;z\n0,5;10\n1,25;-2\n"u8.ToArray()],
+            3000,
+            bytes =>
+            {
+                File.WriteAllBytes(At("t.csv"), bytes);
+                CampaignReader.Read(
+                    new CampaignText(At("t.toml"), "model = \"noise\"\ndesign.file = \"t.csv\"", []),
+                    [new Noise()]
+                );
+            }
+        );
 
     [Fact]
-    public void Program_output() => AssertSurvives<InputException>(["hi\n{\"a\": 1.5, \"b\\u00e9\": NaN, \"c\": [1, {}], \"d\": true}\n"u8.ToArray(), "3.5\n"u8.ToArray()], 10_000, bytes =>
-    {
-        var (output, trial) = (new ProgramOutput(), new Trial([]));
-        Array.ForEach([.. bytes.Chunk(7)], chunk => output.AddOutput(chunk));
-        output.EndLine();
-        if (output.ReportTo(trial) is { } reason)
-            throw new InputException(reason);
+    public void Program_output() =>
+        AssertSurvives<InputException>(
+            ["hi\n{\"a\": 1.5, \"b\\u00e9\": NaN, \"c\": [1, {}], \"d\": true}\n"u8.ToArray(), "3.5\n"u8.ToArray()],
+            10_000,
+            bytes =>
+            {
+                var (output, trial) = (new ProgramOutput(), new Trial([]));
+                Array.ForEach([.. bytes.Chunk(7)], chunk => output.AddOutput(chunk));
+                output.EndLine();
+                if (output.ReportTo(trial) is { } reason)
+                    throw new InputException(reason);
 
-        new OutcomeBuilder([], keepTrials: true).Add(trial, 0);
-    });
+                new OutcomeBuilder([], keepTrials: true).Add(trial, 0);
+            }
+        );
 
     [Fact]
     public void Wire_messages()
     {
-        var campaign = InMemory.Read("model = \"noise\"\nparameters = { x = [1, 2], label = \"a\", fail = 0.3, z.uniform = [0, 1] }\nensemble = { replicates = 5, keep_trials = true }");
+        var campaign = InMemory.Read(
+            "model = \"noise\"\nparameters = { x = [1, 2], label = \"a\", fail = 0.3, z.uniform = [0, 1] }\nensemble = { replicates = 5, keep_trials = true }"
+        );
         var ledger = new Ledger();
         ledger.Adopt(campaign.Plan);
         var batch = new Batch(1, Round.Next(ledger).Slices, TimeSpan.FromHours(1));
-        var program = new ProgramSource(["a"], true, TimeSpan.FromHours(1)) { Files = [new ShippedFile("a/b", 1, "00", true)] };
+        var program = new ProgramSource(["a"], true, TimeSpan.FromHours(1))
+        {
+            Files = [new ShippedFile("a/b", 1, "00", true)],
+        };
         IWireMessage[] messages =
         [
             new Pull(new Machine("a", 2, 128), 1, 1, [1]),
@@ -72,8 +136,19 @@ public class MutationTests : Sandbox
             if (WireFormat.Read(bytes) is Done done)
                 ledger.Add(done.Result.Outcomes, 1);
         });
-        Assert.Throws<InvalidDataException>(() => WireFormat.Read(WireFormat.Write(
-            new Welcome(1, campaign.Plan.Recipe with { Model = program with { Files = [new ShippedFile("a/../../b", 1, "00", true)] } }))));
+        Assert.Throws<InvalidDataException>(() =>
+            WireFormat.Read(
+                WireFormat.Write(
+                    new Welcome(
+                        1,
+                        campaign.Plan.Recipe with
+                        {
+                            Model = program with { Files = [new ShippedFile("a/../../b", 1, "00", true)] },
+                        }
+                    )
+                )
+            )
+        );
     }
 
     private static void AssertSurvives<TRefusal>(IEnumerable<byte[]> samples, int rounds, Action<byte[]> read)

@@ -12,11 +12,17 @@ public class ProgramTests : Sandbox
     private readonly InMemory _store = new();
 
     [NeedsTheory("sh")]
-    [InlineData("echo hello; echo '{\"y\": 1}'; echo '{\"y\": 2, \"ok\": true, \"note\": \"NaN\", \"list\": [1]}'; echo '{bye}'", "ok=1 y=2")]
+    [InlineData(
+        "echo hello; echo '{\"y\": 1}'; echo '{\"y\": 2, \"ok\": true, \"note\": \"NaN\", \"list\": [1]}'; echo '{bye}'",
+        "ok=1 y=2"
+    )]
     [InlineData("echo working; printf 2.5e3", "value=2500")]
     [InlineData("echo '{\"a\": NaN, \"b\": -Infinity, \"c\": null, \"d\": 1e999, \"y\": 3}'", "y=3")]
     [InlineData("echo NaN", "")]
-    [InlineData("head -c 100000000 /dev/zero; echo; yes chatter | head -n 2000000 >&2; printf '\\r{\"y\": 4}\\r\\n'", "y=4")]
+    [InlineData(
+        "head -c 100000000 /dev/zero; echo; yes chatter | head -n 2000000 >&2; printf '\\r{\"y\": 4}\\r\\n'",
+        "y=4"
+    )]
     [InlineData("sleep 600 & echo 5", "value=5")]
     [InlineData("cat; echo 6", "value=6")]
     public void The_result_is_found_among_whatever_else_is_printed(string script, string measures)
@@ -24,7 +30,13 @@ public class ProgramTests : Sandbox
         var findings = RunScript(script);
 
         Assert.Equal(0, findings.Progress.Failed);
-        Assert.Equal(measures, string.Join(' ', findings.Measures.Select(name => $"{name}={Numbers.Format(findings.Points[0].Tally[name].Mean)}")));
+        Assert.Equal(
+            measures,
+            string.Join(
+                ' ',
+                findings.Measures.Select(name => $"{name}={Numbers.Format(findings.Points[0].Tally[name].Mean)}")
+            )
+        );
     }
 
     [NeedsTheory("sh")]
@@ -48,7 +60,10 @@ public class ProgramTests : Sandbox
     public async Task A_time_out_ends_the_whole_tree_and_the_scratch_folder_goes(string hang)
     {
         var pids = At("pids");
-        RunScript($"pwd > {At("cwd")}; (sleep 600 >&- 2>&- & echo $! >> {pids}); setsid sleep 600 >&- 2>&- & echo $! >> {pids}; {hang}", "model.timeout=3s");
+        RunScript(
+            $"pwd > {At("cwd")}; (sleep 600 >&- 2>&- & echo $! >> {pids}); setsid sleep 600 >&- 2>&- & echo $! >> {pids}; {hang}",
+            "model.timeout=3s"
+        );
 
         Assert.StartsWith("timed out after 3 s", new TrialTables(_store.Ledger).Reasons(1)[0].Reason);
         Assert.False(Directory.Exists(Read("cwd").Trim()));
@@ -58,9 +73,16 @@ public class ProgramTests : Sandbox
     [NeedsFact("sh")]
     public void Measures_may_differ_from_trial_to_trial_and_may_echo_a_parameter()
     {
-        var row = Row.Parse(InMemory.Text(RunScript("echo \"{\\\"m$(($2 % 2))\\\": $2, \\\"x\\\": 7}\"", "ensemble.replicates=5").Results()))[0];
+        var row = Row.Parse(
+            InMemory.Text(
+                RunScript("echo \"{\\\"m$(($2 % 2))\\\": $2, \\\"x\\\": 7}\"", "ensemble.replicates=5").Results()
+            )
+        )[0];
 
-        Assert.Equal(["5", "3", "2", "2", "1", "7"], new[] { "replicates", "m0_n", "m1_n", "m1", "x", "x_measured" }.Select(column => row[column]));
+        Assert.Equal(
+            ["5", "3", "2", "2", "1", "7"],
+            new[] { "replicates", "m0_n", "m1_n", "m1", "x", "x_measured" }.Select(column => row[column])
+        );
     }
 
     [NeedsFact("sh")]
@@ -68,7 +90,12 @@ public class ProgramTests : Sandbox
     {
         Write("data/n", "1");
 
-        var findings = RunScript($"[ -e junk ] && exit 1; cat data/n; echo 2 > data/n; touch junk; [ -e {At("once")} ] || {{ touch {At("once")}; exit 1; }}", "model.files=[\"data\"]", "model.retries=1", "ensemble.replicates=3");
+        var findings = RunScript(
+            $"[ -e junk ] && exit 1; cat data/n; echo 2 > data/n; touch junk; [ -e {At("once")} ] || {{ touch {At("once")}; exit 1; }}",
+            "model.files=[\"data\"]",
+            "model.retries=1",
+            "ensemble.replicates=3"
+        );
 
         Assert.Equal((3, 1), (findings.Points[0].Succeeded, findings.Points[0].Tally["value"].Max));
     }
@@ -98,7 +125,12 @@ public class ProgramTests : Sandbox
             done
             """;
 
-        var point = RunScript(script, "model.command=[\"sh\", \"m.sh\"]", "model.stream=true", "ensemble.replicates=9").Points[0];
+        var point = RunScript(
+            script,
+            "model.command=[\"sh\", \"m.sh\"]",
+            "model.stream=true",
+            "ensemble.replicates=9"
+        ).Points[0];
 
         Assert.Equal((8, 33.0 / 8), (point.Succeeded, point.Tally["n"].Mean));
         Assert.Equal([("exit code 9: out of memory", 1L)], new TrialTables(_store.Ledger).Reasons(9));
@@ -121,7 +153,8 @@ public class ProgramTests : Sandbox
         Assert.Contains(message, Assert.Throws<InputException>(() => Read("", [setting])).Message);
     }
 
-    internal static bool HasEnded(string pid) => Files.TryRead($"/proc/{pid}/stat") is not { } stat || stat.Contains(") Z ");
+    internal static bool HasEnded(string pid) =>
+        Files.TryRead($"/proc/{pid}/stat") is not { } stat || stat.Contains(") Z ");
 
     private Findings RunScript(string script, params string[] settings) => _store.Run(Read(script, settings));
 

@@ -10,13 +10,19 @@ public class StatisticsTests
         var random = new Random(1);
         for (var round = 0; round < 200; round++)
         {
-            var values = Enumerable.Range(0, 50).Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1070, 1020) / (1 + round))).ToArray();
+            var values = Enumerable
+                .Range(0, 50)
+                .Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1070, 1020) / (1 + round)))
+                .ToArray();
             var whole = Of(values);
             random.Shuffle(values);
 
             var merged = values.Chunk(random.Next(1, 9)).Select(Of).Aggregate((a, b) => b.Merge(a));
 
-            Assert.Equal((whole.Mean, whole.StandardDeviation, whole.Min, whole.Max), (merged.Mean, merged.StandardDeviation, merged.Min, merged.Max));
+            Assert.Equal(
+                (whole.Mean, whole.StandardDeviation, whole.Min, whole.Max),
+                (merged.Mean, merged.StandardDeviation, merged.Min, merged.Max)
+            );
         }
     }
 
@@ -51,7 +57,11 @@ public class StatisticsTests
     {
         var fit = LineFit.Of(Law.Linear, [(1, 2), (2, 4), (3, 5), (4, 4), (5, 5)]);
 
-        Assert.Equal([2.2, Math.Sqrt(0.88), 0.6, Math.Sqrt(0.08), 0.6], [fit.Alpha, fit.AlphaError, fit.Beta, fit.BetaError, fit.RSquared], (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            [2.2, Math.Sqrt(0.88), 0.6, Math.Sqrt(0.08), 0.6],
+            [fit.Alpha, fit.AlphaError, fit.Beta, fit.BetaError, fit.RSquared],
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
     }
 
     [Fact]
@@ -70,7 +80,8 @@ public class StatisticsTests
     [InlineData(1e-6, "1e-6")]
     [InlineData(-2.5e300, "-2.5e300")]
     [InlineData(1e15, "1000000000000000")]
-    public void Numbers_are_written_short_and_exact(double number, string text) => Assert.Equal(text, Numbers.Format(number));
+    public void Numbers_are_written_short_and_exact(double number, string text) =>
+        Assert.Equal(text, Numbers.Format(number));
 
     private static Moments Of(double[] values)
     {

@@ -25,7 +25,11 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
     public async Task A_coordinator_counts_a_result_only_once_it_is_stored_and_sends_it_again_after_a_failure()
     {
         var (aggregator, statuses) = (CreateTestProbe(), CreateTestProbe());
-        var job = JobWith(Props.Empty) with { MayPass = _ => true, OnStatus = status => statuses.Ref.Tell(status.Progress.Done, null) };
+        var job = JobWith(Props.Empty) with
+        {
+            MayPass = _ => true,
+            OnStatus = status => statuses.Ref.Tell(status.Progress.Done, null),
+        };
         var coordinator = Sys.ActorOf(Props.Create(() => new Coordinator(job)));
         aggregator.Send(coordinator, new JournalOpened());
 
@@ -73,8 +77,12 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         var folder = Directory.CreateTempSubdirectory("sweep-test-");
         using var store = new SqliteStore(folder.FullName);
         store.Claim();
-        var settings = $"akka.persistence.journal.sql {{ {store.Connection} }}\nakka.persistence.snapshot-store.sql {{ {store.Connection} }}";
-        var system = ActorSystem.Create("test", new Tuning().For(settings, "store").WithFallback(SqlPersistence.DefaultConfiguration));
+        var settings =
+            $"akka.persistence.journal.sql {{ {store.Connection} }}\nakka.persistence.snapshot-store.sql {{ {store.Connection} }}";
+        var system = ActorSystem.Create(
+            "test",
+            new Tuning().For(settings, "store").WithFallback(SqlPersistence.DefaultConfiguration)
+        );
         var (history, parent) = (new History(), CreateTestProbe(system));
         var opening = history.Begin(Campaign.Plan, retryFailed: false);
         var aggregator = parent.ChildActorOf(Props.Create(() => new Aggregator(store, history, opening)));
@@ -82,12 +90,31 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
 
         foreach (var (index, from) in Enumerable.Range(0, 100).SelectMany(i => new[] { 10 * i, 10 * i }).Index())
         {
-            aggregator.Tell(new Record(Run(new Batch(0, [FirstRound().Slices[0] with { From = from, To = from + 10 }], TimeSpan.FromHours(1))).Outcomes, []));
-            Assert.Equal(index % 2 == 0 ? 10 : 0, (await parent.ExpectMsgAsync<Recorded>(TimeSpan.FromMinutes(1))).Trials);
+            aggregator.Tell(
+                new Record(
+                    Run(
+                        new Batch(
+                            0,
+                            [FirstRound().Slices[0] with { From = from, To = from + 10 }],
+                            TimeSpan.FromHours(1)
+                        )
+                    ).Outcomes,
+                    []
+                )
+            );
+            Assert.Equal(
+                index % 2 == 0 ? 10 : 0,
+                (await parent.ExpectMsgAsync<Recorded>(TimeSpan.FromMinutes(1))).Trials
+            );
         }
 
-        await Host.Until(() => (long)store.Use(connection => connection.Run("SELECT count(*) FROM sweep_journal")) < 150);
-        Assert.Equal(new InMemory().Results(Toml), InMemory.Text(new Findings(new JournalReader(store).Read().Ledger).Results()));
+        await Host.Until(() =>
+            (long)store.Use(connection => connection.Run("SELECT count(*) FROM sweep_journal")) < 150
+        );
+        Assert.Equal(
+            new InMemory().Results(Toml),
+            InMemory.Text(new Findings(new JournalReader(store).Read().Ledger).Results())
+        );
         await system.Terminate();
         store.Dispose();
         folder.Delete(recursive: true);
@@ -100,9 +127,11 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         return Round.Next(ledger);
     }
 
-    private static Job JobWith(Props aggregator) => new(Campaign.Plan.Recipe, "", FirstRound(), aggregator, new Tuning("sweepcluster.silence = 1h"));
+    private static Job JobWith(Props aggregator) =>
+        new(Campaign.Plan.Recipe, "", FirstRound(), aggregator, new Tuning("sweepcluster.silence = 1h"));
 
-    private static BatchResult Run(Batch batch) => new BatchRunner(Campaign.Model, Campaign.Plan.Recipe).Run(batch, default);
+    private static BatchResult Run(Batch batch) =>
+        new BatchRunner(Campaign.Model, Campaign.Plan.Recipe).Run(batch, default);
 
     private IActorRef StartWorker()
     {

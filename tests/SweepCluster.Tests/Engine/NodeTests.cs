@@ -16,14 +16,31 @@ public class NodeTests
     [Fact]
     public async Task No_serializer_of_a_node_loads_a_type_that_the_wire_names()
     {
-        await using var node = new Node("worker", Loopback, Key, new Tuning("akka.actor.serialization-settings.allow-unregistered-types = on"));
+        await using var node = new Node(
+            "worker",
+            Loopback,
+            Key,
+            new Tuning("akka.actor.serialization-settings.allow-unregistered-types = on")
+        );
         var serialization = node.System.Serialization;
-        var byId = serialization.GetType().GetField("_serializersById", System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Instance);
+        var byId = serialization
+            .GetType()
+            .GetField(
+                "_serializersById",
+                System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Instance
+            );
 
-        var open = ((IDictionary<int, Serializer>)byId.GetValue(serialization)).Values.Where(serializer => serializer is not RefusingSerializer);
+        var open = ((IDictionary<int, Serializer>)byId.GetValue(serialization)).Values.Where(serializer =>
+            serializer is not RefusingSerializer
+        );
 
-        Assert.Equal(["BlobSerializer", "ClusterMessageSerializer", "EnvelopeSerializer", "NullSerializer", "WireSerializer"], open.Select(s => s.GetType().Name).Order());
-        Assert.Throws<SerializationException>(() => serialization.Deserialize("{\"$type\":\"System.Version\"}"u8.ToArray(), 1, "System.Version"));
+        Assert.Equal(
+            ["BlobSerializer", "ClusterMessageSerializer", "EnvelopeSerializer", "NullSerializer", "WireSerializer"],
+            open.Select(s => s.GetType().Name).Order()
+        );
+        Assert.Throws<SerializationException>(() =>
+            serialization.Deserialize("{\"$type\":\"System.Version\"}"u8.ToArray(), 1, "System.Version")
+        );
         Assert.ThrowsAny<Exception>(() => serialization.Serialize(new Version()));
     }
 
@@ -31,7 +48,11 @@ public class NodeTests
     public async Task Tls_cannot_be_switched_off()
     {
         var at = Loopback;
-        await using var gateway = new Gateway(at, Key, new Tuning("akka.remote.dot-netty.tcp { enable-ssl = off, ssl.suppress-validation = on }"));
+        await using var gateway = new Gateway(
+            at,
+            Key,
+            new Tuning("akka.remote.dot-netty.tcp { enable-ssl = off, ssl.suppress-validation = on }")
+        );
 
         Assert.True(await KnockUntilAnswered(at.Public));
         await Assert.ThrowsAsync<SweepException>(() => ClusterKey.Create().Knock(at.Public, default));
@@ -49,9 +70,11 @@ public class NodeTests
         Assert.Contains("speaks protocol 99 and the coordinator protocol 1", Assert.IsType<Refusal>(refusal).Reason);
     }
 
-    private static async Task<bool> KnockUntilAnswered(Endpoint at) => await Key.Knock(at, default) || await Key.Knock(at, default) || await Key.Knock(at, default);
+    private static async Task<bool> KnockUntilAnswered(Endpoint at) =>
+        await Key.Knock(at, default) || await Key.Knock(at, default) || await Key.Knock(at, default);
 
-    private static Task<object> AskReception(Node node, Listening at, int protocol, TimeSpan patience) => node.System
-        .ActorSelection(new RootActorPath(Node.AddressOf(at.Public)) / "user" / Reception.Name)
-        .Ask(new Pull(new Machine("here", 1, 128), 0, 1, []) { Protocol = protocol }, patience);
+    private static Task<object> AskReception(Node node, Listening at, int protocol, TimeSpan patience) =>
+        node
+            .System.ActorSelection(new RootActorPath(Node.AddressOf(at.Public)) / "user" / Reception.Name)
+            .Ask(new Pull(new Machine("here", 1, 128), 0, 1, []) { Protocol = protocol }, patience);
 }

@@ -87,7 +87,10 @@ public class ScheduleTests
             }
             else
             {
-                done += held.Where(batch => schedule.Complete("c", batch.Id, batch.Trials, batch.Trials * Second / 20_000)).Sum(batch => batch.Trials);
+                done += held.Where(batch =>
+                        schedule.Complete("c", batch.Id, batch.Trials, batch.Trials * Second / 20_000)
+                    )
+                    .Sum(batch => batch.Trials);
             }
         }
 

@@ -23,7 +23,10 @@ public class SimulationTests
 
             var ledger = world.Run();
 
-            Assert.True(expected == InMemory.Text(new Findings(ledger).Results()), $"history {seed} gave other results");
+            Assert.True(
+                expected == InMemory.Text(new Findings(ledger).Results()),
+                $"history {seed} gave other results"
+            );
             Assert.Equal(36, world.Counted);
             trialsRun += world.TrialsRun;
         }
@@ -36,7 +39,12 @@ public class SimulationTests
     {
         private readonly List<Action> _network = [];
         private readonly List<Blob> _journal = [];
-        private readonly Dictionary<int, List<Batch>> _workers = new() { [0] = [], [1] = [], [2] = [] };
+        private readonly Dictionary<int, List<Batch>> _workers = new()
+        {
+            [0] = [],
+            [1] = [],
+            [2] = [],
+        };
         private (long Sequence, Blob Blob) _snapshot;
         private Schedule<int> _schedule;
         private Outbox _outbox;
@@ -104,7 +112,18 @@ public class SimulationTests
             }
         }
 
-        private void Send(Action delivery) => _network.AddRange(Enumerable.Repeat(delivery, random.Next(10) switch { 0 => 0, 1 => 2, _ => 1 }));
+        private void Send(Action delivery) =>
+            _network.AddRange(
+                Enumerable.Repeat(
+                    delivery,
+                    random.Next(10) switch
+                    {
+                        0 => 0,
+                        1 => 2,
+                        _ => 1,
+                    }
+                )
+            );
 
         private void OnPull(int worker, long[] holding)
         {
@@ -120,7 +139,14 @@ public class SimulationTests
 
         private void OnDone(int worker, BatchResult result)
         {
-            if (_schedule.Complete(worker, result.Id, result.Trials, TimeSpan.FromSeconds(0.02 + random.NextDouble() / 5)))
+            if (
+                _schedule.Complete(
+                    worker,
+                    result.Id,
+                    result.Trials,
+                    TimeSpan.FromSeconds(0.02 + random.NextDouble() / 5)
+                )
+            )
                 _outbox.Add(result.Outcomes, "");
         }
 
@@ -162,7 +188,11 @@ public class SimulationTests
         private void RestartCoordinator()
         {
             (_history, _outbox) = (Recover(), new Outbox());
-            _schedule = new Schedule<int>(new Pace(TimeSpan.FromSeconds(0.25), 1000), mayRunTwice: random.Next(2) == 0, random.NextInt64(1L << 60));
+            _schedule = new Schedule<int>(
+                new Pace(TimeSpan.FromSeconds(0.25), 1000),
+                mayRunTwice: random.Next(2) == 0,
+                random.NextInt64(1L << 60)
+            );
             Append(new EntryData { Started = _history.Begin(campaign.Plan, retryFailed: false).Entry });
         }
     }

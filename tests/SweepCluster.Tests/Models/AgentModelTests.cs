@@ -13,9 +13,22 @@ public class AgentModelTests
     [InlineData("riolo", 60, 20)]
     [InlineData("tags", 2000, 300)]
     [InlineData("lattice", 200, 20)]
-    public void A_model_matches_its_reference(string name, int all, int quick) => Assert.All(
-        Repository.Reference(name).Where((_, index) => AllRows || name != "riolo" || index is 0 or 2 or 7 or 11 or 13 or 15 or 16 or 17 or 19),
-        row => row.AssertAgrees(Tally(name, row.AsParameters(BuiltInModels.All.Single(model => model.Name == name)), AllRows ? all : quick)));
+    public void A_model_matches_its_reference(string name, int all, int quick) =>
+        Assert.All(
+            Repository
+                .Reference(name)
+                .Where(
+                    (_, index) => AllRows || name != "riolo" || index is 0 or 2 or 7 or 11 or 13 or 15 or 16 or 17 or 19
+                ),
+            row =>
+                row.AssertAgrees(
+                    Tally(
+                        name,
+                        row.AsParameters(BuiltInModels.All.Single(model => model.Name == name)),
+                        AllRows ? all : quick
+                    )
+                )
+        );
 
     [Theory]
     [InlineData(2)]
@@ -32,7 +45,11 @@ public class AgentModelTests
     [Fact]
     public void With_three_pairings_all_costs_below_a_third_give_the_same_trials()
     {
-        var points = new InMemory().Run("model = \"riolo\"\nparameters = { c = [0.05, 0.3, 0.34], generations = 500 }\nensemble = { replicates = 3, common_seeds = true }").Points;
+        var points = new InMemory()
+            .Run(
+                "model = \"riolo\"\nparameters = { c = [0.05, 0.3, 0.34], generations = 500 }\nensemble = { replicates = 3, common_seeds = true }"
+            )
+            .Points;
 
         Assert.Equal(points[0].Tally["tolerance"].Mean, points[1].Tally["tolerance"].Mean);
         Assert.NotEqual(points[0].Tally["tolerance"].Mean, points[2].Tally["tolerance"].Mean);
@@ -45,7 +62,12 @@ public class AgentModelTests
         {
             var weights = ExactScores.For((double)c, pairings);
             for (var given = 0; given <= pairings; given++)
-                Assert.All(Enumerable.Range(0, 12), received => Assert.Equal(Math.Sign(received - c * given), Math.Sign(received * weights.Benefit - given * weights.Cost)));
+                Assert.All(Enumerable.Range(0, 12), received =>
+                    Assert.Equal(
+                        Math.Sign(received - c * given),
+                        Math.Sign(received * weights.Benefit - given * weights.Cost)
+                    )
+                );
         }
     }
 
@@ -70,14 +92,25 @@ public class AgentModelTests
         var settings = $"epsilon = {Numbers.Format(epsilon)}\nsteps = 60000";
         var (tags, replicator) = (Tally("tags", settings + "\ntags = 2", 10), Tally("replicator", settings, 10));
 
-        Assert.All(["donation_rate", "tolerant_fraction", "asymmetry"], measure => Assert.Equal(replicator[measure].Mean, tags[measure].Mean, 1e-8));
+        Assert.All(["donation_rate", "tolerant_fraction", "asymmetry"], measure =>
+            Assert.Equal(replicator[measure].Mean, tags[measure].Mean, 1e-8)
+        );
         Assert.True(tags["turns"].Min >= 2);
     }
 
     [Fact]
     public void In_the_dilemma_the_tolerant_settle_where_drift_and_selection_balance() =>
-        Assert.Equal(0.01 / (0.5 * 0.2), Tally("tags", "intolerant = \"never\"\nbeta = 0.5\nc = 0.2\ntransient = 5000", 5)["tolerant_fraction"].Mean, 1e-9);
+        Assert.Equal(
+            0.01 / (0.5 * 0.2),
+            Tally("tags", "intolerant = \"never\"\nbeta = 0.5\nc = 0.2\ntransient = 5000", 5)["tolerant_fraction"].Mean,
+            1e-9
+        );
 
     private static Tally Tally(string model, string parameters, int replicates) =>
-        new InMemory().Run($"model = \"{model}\"\nensemble = {{ replicates = {replicates}, common_seeds = true }}\n[parameters]\n{parameters}").Points[0].Tally;
+        new InMemory()
+            .Run(
+                $"model = \"{model}\"\nensemble = {{ replicates = {replicates}, common_seeds = true }}\n[parameters]\n{parameters}"
+            )
+            .Points[0]
+            .Tally;
 }

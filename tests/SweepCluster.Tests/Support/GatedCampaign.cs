@@ -16,18 +16,24 @@ public abstract class GatedCampaign : Sandbox
     protected GatedCampaign(ITestOutputHelper output)
     {
         _output = output;
-        Write("model.sh", $$"""
+        Write(
+            "model.sh",
+            $$"""
             if [ "$1" -gt 0 ]; then
               echo "$1 $3 $WORKER" >> '{{At("held")}}'
               while [ ! -e '{{At("gate")}}' ] && [ -d '{{Folder}}' ]; do sleep 0.2; done
             fi
             echo "{\"y\": $1.$2}"
-            """);
-        Write("gated.toml", """
+            """
+        );
+        Write(
+            "gated.toml",
+            """
             model = { command = ["sh", "model.sh", "{x}", "{seed}", "{replicate}"] }
             parameters = { x = [0, 1, 2] }
             ensemble = { replicates = 20 }
-            """);
+            """
+        );
         Write("held", "");
     }
 
@@ -51,7 +57,12 @@ public abstract class GatedCampaign : Sandbox
     internal Running StartWorker(string name, string options = "", params string[] launcher)
     {
         Variables["WORKER"] = name;
-        string[] command = [.. launcher, Program, .. $"worker --join out/join.toml --threads 1 --json {options}".Trim().Split(' ')];
+        string[] command =
+        [
+            .. launcher,
+            Program,
+            .. $"worker --join out/join.toml --threads 1 --json {options}".Trim().Split(' '),
+        ];
         return StartOther(command[0], command[1..]);
     }
 

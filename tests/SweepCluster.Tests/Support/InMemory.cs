@@ -29,7 +29,11 @@ internal sealed class InMemory(params IModel[] models)
     }
 
     public Findings Run(string toml, params string[] settings) =>
-        Run(models.Length == 0 ? Read(toml, settings) : CampaignReader.Read(new CampaignText("test.toml", toml, settings), models));
+        Run(
+            models.Length == 0
+                ? Read(toml, settings)
+                : CampaignReader.Read(new CampaignText("test.toml", toml, settings), models)
+        );
 
     public Findings Run(Campaign campaign)
     {
@@ -37,12 +41,17 @@ internal sealed class InMemory(params IModel[] models)
         TrialsRun = 0;
         using var resources = campaign.Model as IDisposable;
         var runner = new BatchRunner(campaign.Model, campaign.Plan.Recipe);
-        for (Round round; (round = Round.Next(Ledger)).Slices.Count > 0;)
+        for (Round round; (round = Round.Next(Ledger)).Slices.Count > 0; )
         {
             var backlog = new Backlog();
             backlog.Return(round.Slices);
             while (backlog.Trials > 0)
-                TrialsRun += Ledger.Add(runner.Run(new Batch(0, backlog.Take(BatchTrials), TimeSpan.FromHours(1)), default).Outcomes, 1).Trials;
+                TrialsRun += Ledger
+                    .Add(
+                        runner.Run(new Batch(0, backlog.Take(BatchTrials), TimeSpan.FromHours(1)), default).Outcomes,
+                        1
+                    )
+                    .Trials;
         }
 
         return new Findings(Ledger);
@@ -57,7 +66,7 @@ internal sealed class Noise : IModel
     public string Name => "noise";
 
     public IReadOnlyList<Parameter> Parameters { get; } =
-        [Parameter.Number("x", 0), Parameter.Number("z", 0), Parameter.Number("fail", 0), Parameter.Text("label", "")];
+    [Parameter.Number("x", 0), Parameter.Number("z", 0), Parameter.Number("fail", 0), Parameter.Text("label", "")];
 
     public IReadOnlyList<Measure> Measures { get; } = [new("y"), new("step")];
 

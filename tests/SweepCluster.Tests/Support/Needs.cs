@@ -19,13 +19,20 @@ internal static class Host
     public static bool IsRoot => Environment.IsPrivilegedProcess && OperatingSystem.IsLinux();
 
     public static string Lacks(string[] needs) =>
-        Environment.GetEnvironmentVariable("CI") is null && needs.FirstOrDefault(need => !Has(need)) is { } missing ? $"needs {missing}" : null;
+        Environment.GetEnvironmentVariable("CI") is null && needs.FirstOrDefault(need => !Has(need)) is { } missing
+            ? $"needs {missing}"
+            : null;
 
     public static string Find(string program)
     {
-        var postgres = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => version + "/bin") : [];
-        return new[] { "/usr/bin", "/usr/sbin" }.Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)).Concat(postgres)
-            .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        var postgres = Directory.Exists("/usr/lib/postgresql")
+            ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => version + "/bin")
+            : [];
+        return new[] { "/usr/bin", "/usr/sbin" }
+            .Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator))
+            .Concat(postgres)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
     }
 
     /// <summary>A port below those that the system hands out itself, so that it stays free until it is used.</summary>
@@ -40,9 +47,7 @@ internal static class Host
                 listener.Start();
                 return port;
             }
-            catch (SocketException)
-            {
-            }
+            catch (SocketException) { }
         }
     }
 
@@ -61,11 +66,12 @@ internal static class Host
 
     private static int _ports = Environment.ProcessId * 101 % 20_000;
 
-    private static bool Has(string need) => need switch
-    {
-        "root" => IsRoot,
-        "linux" => OperatingSystem.IsLinux(),
-        "pandas" => Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
-        _ => Find(need) is not null,
-    };
+    private static bool Has(string need) =>
+        need switch
+        {
+            "root" => IsRoot,
+            "linux" => OperatingSystem.IsLinux(),
+            "pandas" => Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
+            _ => Find(need) is not null,
+        };
 }

@@ -16,13 +16,34 @@ internal sealed class Postgres : IDisposable
         if (Host.IsRoot)
             Run("chown", "-R", "postgres", _folder);
 
-        AsOwner("initdb", "-D", $"{_folder}/data", "-U", "sweep", "-A", "scram-sha-256", $"--pwfile={_folder}/password", "--no-sync");
+        AsOwner(
+            "initdb",
+            "-D",
+            $"{_folder}/data",
+            "-U",
+            "sweep",
+            "-A",
+            "scram-sha-256",
+            $"--pwfile={_folder}/password",
+            "--no-sync"
+        );
         Start();
     }
 
     public string Url => $"postgresql://sweep@127.0.0.1:{_port}/postgres";
 
-    public void Start() => AsOwner("pg_ctl", "start", "-w", "-D", $"{_folder}/data", "-l", $"{_folder}/log", "-o", $"-p {_port} -h 127.0.0.1 -k {_folder}");
+    public void Start() =>
+        AsOwner(
+            "pg_ctl",
+            "start",
+            "-w",
+            "-D",
+            $"{_folder}/data",
+            "-l",
+            $"{_folder}/log",
+            "-o",
+            $"-p {_port} -h 127.0.0.1 -k {_folder}"
+        );
 
     public void Stop() => AsOwner("pg_ctl", "stop", "-w", "-m", "fast", "-D", $"{_folder}/data");
 
@@ -36,11 +57,17 @@ internal sealed class Postgres : IDisposable
 
     // The server refuses to run as root.
     private void AsOwner(string program, params string[] arguments) =>
-        Run([.. Host.IsRoot ? new[] { Host.Find("runuser"), "-u", "postgres", "--" } : [], Host.Find(program), .. arguments]);
+        Run([
+            .. Host.IsRoot ? new[] { Host.Find("runuser"), "-u", "postgres", "--" } : [],
+            Host.Find(program),
+            .. arguments,
+        ]);
 
     private void Run(params string[] command)
     {
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = _folder, RedirectStandardOutput = true });
+        using var process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = _folder, RedirectStandardOutput = true }
+        );
         process.BeginOutputReadLine();
         Assert.True(process.WaitForExit(TimeSpan.FromMinutes(2)) && process.ExitCode == 0, string.Join(' ', command));
     }

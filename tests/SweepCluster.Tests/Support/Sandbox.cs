@@ -11,7 +11,8 @@ public abstract class Sandbox : IDisposable
 {
     private readonly List<Running> _started = [];
 
-    internal static string Program { get; } = Path.Combine(AppContext.BaseDirectory, "SweepCluster.Cli" + (OperatingSystem.IsWindows() ? ".exe" : ""));
+    internal static string Program { get; } =
+        Path.Combine(AppContext.BaseDirectory, "SweepCluster.Cli" + (OperatingSystem.IsWindows() ? ".exe" : ""));
 
     internal string Folder { get; } = Directory.CreateTempSubdirectory("sweep-test-").FullName;
     internal Dictionary<string, string> Variables { get; } = [];
@@ -24,9 +25,7 @@ public abstract class Sandbox : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected virtual void CleanUp()
-    {
-    }
+    protected virtual void CleanUp() { }
 
     internal string At(string file) => Path.Combine(Folder, file);
 
@@ -58,13 +57,16 @@ public abstract class Sandbox : IDisposable
 
     internal Task<Running> Run(string line, params string[] more) => Start(line, more).Exits(0);
 
-    internal Task<Running> RunOther(string program, params string[] arguments) => StartOther(program, arguments).Exits(0);
+    internal Task<Running> RunOther(string program, params string[] arguments) =>
+        StartOther(program, arguments).Exits(0);
 
     /// <summary>How many trials a folder's store holds by now.</summary>
     internal long Stored(string folder)
     {
         using var store = SweepCluster.Cli.Running.Stores.Find(At(folder), null);
-        return store is not null && new JournalReader(store).Read().Ledger is { Plan: not null } ledger ? new Survey(ledger).Progress().Done : 0;
+        return store is not null && new JournalReader(store).Read().Ledger is { Plan: not null } ledger
+            ? new Survey(ledger).Progress().Done
+            : 0;
     }
 
     internal Task Until(Func<bool> condition) => Host.Until(condition, () => string.Join("\n", _started));

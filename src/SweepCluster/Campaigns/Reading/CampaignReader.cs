@@ -7,10 +7,28 @@ namespace SweepCluster.Campaigns.Reading;
 internal sealed class CampaignReader
 {
     public static readonly string[] Keys =
-        ["name", "model", "seed", "parameters", "ensemble", "design", "refine", "fit", "figure"];
+    [
+        "name",
+        "model",
+        "seed",
+        "parameters",
+        "ensemble",
+        "design",
+        "refine",
+        "fit",
+        "figure",
+    ];
 
     public static readonly string[] EnsembleKeys =
-        ["replicates", "average_over", "skip_invalid", "common_seeds", "keep_trials", "target_se", "min_replicates"];
+    [
+        "replicates",
+        "average_over",
+        "skip_invalid",
+        "common_seeds",
+        "keep_trials",
+        "target_se",
+        "min_replicates",
+    ];
 
     public static readonly string[] RefineKeys = ["axis", "measure", "jump", "resolution"];
 
@@ -33,7 +51,8 @@ internal sealed class CampaignReader
     }
 
     /// <param name="models">Those that <c>model = "name"</c> can name.</param>
-    public static Campaign Read(CampaignText source, IReadOnlyList<IModel> models) => new CampaignReader(source).Read(models);
+    public static Campaign Read(CampaignText source, IReadOnlyList<IModel> models) =>
+        new CampaignReader(source).Read(models);
 
     private Campaign Read(IReadOnlyList<IModel> models)
     {
@@ -49,9 +68,16 @@ internal sealed class CampaignReader
         var builder = new GridBuilder(forms, design, _problems);
         var references = new References(builder, names, chosen?.Model, _ensemble, _problems);
         var ensemble = ReadEnsemble(references);
-        var (skipInvalid, commonSeeds) = (_ensemble.Flag("skip_invalid") ?? false, _ensemble.Flag("common_seeds") ?? false);
+        var (skipInvalid, commonSeeds) = (
+            _ensemble.Flag("skip_invalid") ?? false,
+            _ensemble.Flag("common_seeds") ?? false
+        );
         var keepTrials = _ensemble.Flag("keep_trials") ?? chosen?.Source is ProgramSource or AssemblySource;
-        var grid = builder.Build(references.Averaged, ensemble.Replicates, _ensemble["replicates"]?.Origin ?? _root.Origin);
+        var grid = builder.Build(
+            references.Averaged,
+            ensemble.Replicates,
+            _ensemble["replicates"]?.Origin ?? _root.Origin
+        );
         var refine = ReadRefine(builder, references);
         var outputs = new OutputReader(_root, references);
         var (fits, figures) = (outputs.ReadFits(), outputs.ReadFigures());
@@ -62,7 +88,10 @@ internal sealed class CampaignReader
         Draw[] draws = [.. forms.OfType<DrawnForm>().Select(form => form.Draw)];
         var recipe = new Recipe(chosen.Source, seed, commonSeeds, keepTrials, columns, draws);
         var plan = new Plan(name, recipe, grid!, ensemble, refine, [.. model.Measures.Select(measure => measure.Name)]);
-        plan = plan with { Grid = builder.Screen(plan, model, skipInvalid, _root["parameters"]?.Origin ?? _root.Origin) };
+        plan = plan with
+        {
+            Grid = builder.Screen(plan, model, skipInvalid, _root["parameters"]?.Origin ?? _root.Origin),
+        };
         _problems.ThrowIfAny();
         return new Campaign(_source, plan, model, fits, figures);
     }
@@ -81,7 +110,10 @@ internal sealed class CampaignReader
         var forms = new List<Form>();
         foreach (var (key, node) in _root.Table("parameters")?.Entries ?? [])
         {
-            if (names.Claim(key, node.Origin) is { } parameter && new FormReader(parameter, node, _problems).Read() is { } form)
+            if (
+                names.Claim(key, node.Origin) is { } parameter
+                && new FormReader(parameter, node, _problems).Read() is { } form
+            )
                 forms.Add(form);
         }
 
@@ -114,8 +146,11 @@ internal sealed class CampaignReader
 
         section.Require("[refine]", RefineKeys);
         var (jump, resolution) = (section.Positive("jump"), section.Positive("resolution"));
-        if ((references.Column(section, "axis", numeric: true), references.Measure(section, "measure"))
-            is not ({ } column, { } measure))
+        if (
+            (references.Column(section, "axis", numeric: true), references.Measure(section, "measure"))
+            is not
+            ({ } column, { } measure)
+        )
         {
             return null;
         }
@@ -130,5 +165,6 @@ internal sealed class CampaignReader
     }
 
     private static bool IsSorted(ValuesForm axis) =>
-        Enumerable.Range(1, axis.Count - 1).Select(i => axis.At(i).Number > axis.At(i - 1).Number).Distinct().Count() == 1;
+        Enumerable.Range(1, axis.Count - 1).Select(i => axis.At(i).Number > axis.At(i - 1).Number).Distinct().Count()
+        == 1;
 }

@@ -20,9 +20,15 @@ internal sealed partial class DesignCells(char delimiter, string table)
             problems.Add(at, $"{parameter.Name} = {Wording.Quote(cell)} {problem}");
         else if (!parameter.Allows(value))
             problems.Add(at, parameter.Complaint(value));
-        else if (!_firstKind.TryAdd(parameter.Name, (value.IsNumber, at.Line)) && _firstKind[parameter.Name] is var first
-            && first.IsNumber != value.IsNumber)
-            problems.Add(at, $"{parameter.Name} mixes numbers and text: compare {Wording.Quote(cell)} with line {first.Line}");
+        else if (
+            !_firstKind.TryAdd(parameter.Name, (value.IsNumber, at.Line))
+            && _firstKind[parameter.Name] is var first
+            && first.IsNumber != value.IsNumber
+        )
+            problems.Add(
+                at,
+                $"{parameter.Name} mixes numbers and text: compare {Wording.Quote(cell)} with line {first.Line}"
+            );
 
         return value;
     }
@@ -33,7 +39,10 @@ internal sealed partial class DesignCells(char delimiter, string table)
             return (Value.Of(flag), null);
 
         var plain = cell.Replace('−', '-');
-        if (Thousands().Match(plain) is { Success: true } grouped && (grouped.Groups["mark"].Value == ".") == _decimalCommas)
+        if (
+            Thousands().Match(plain) is { Success: true } grouped
+            && (grouped.Groups["mark"].Value == ".") == _decimalCommas
+        )
             return (default, "is ambiguous: write it without a thousands separator, or with more or fewer decimals");
 
         return Numbers.TryParse(_decimalCommas ? plain.Replace(',', '.') : plain, out var number)

@@ -14,11 +14,15 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
     {
         RangeForm[] ranges = [.. forms.OfType<RangeForm>()];
         var section = root.Inner("design", Keys);
-        var method = section?.Choice("method", "latin", "halton", "file") ?? (section?.Has("file") is true ? "file" : null);
+        var method = section?.Choice("method", "latin", "halton", "file")
+            ?? (section?.Has("file") is true ? "file" : null);
         if (section is null || method == "file")
         {
             foreach (var range in ranges)
-                problems.Add(range.Origin, $"{range.Parameter.Name} needs a step or a count, or a [design] to sample it");
+                problems.Add(
+                    range.Origin,
+                    $"{range.Parameter.Name} needs a step or a count, or a [design] to sample it"
+                );
 
             return section is null ? null : ReadTable(section);
         }
@@ -31,9 +35,10 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
         if (section.Whole("points", 1, Limits.Points) is not { } points || ranges.Length == 0)
             return null;
 
-        Func<Value[]> values = method == "halton"
-            ? () => Sampling.Halton(ranges, (int)points)
-            : () => Sampling.Latin(ranges, (int)points, seed);
+        Func<Value[]> values =
+            method == "halton"
+                ? () => Sampling.Halton(ranges, (int)points)
+                : () => Sampling.Latin(ranges, (int)points, seed);
         return new Design([.. ranges.Select(range => range.Parameter)], (int)points, values);
     }
 
@@ -48,7 +53,12 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
         try
         {
             var path = Path.Combine(Path.GetDirectoryName(source.Path) ?? "", file);
-            return new DesignTable(path, TextFile.Read(path, Limits.DesignBytes, "design file"), names, problems).Read();
+            return new DesignTable(
+                path,
+                TextFile.Read(path, Limits.DesignBytes, "design file"),
+                names,
+                problems
+            ).Read();
         }
         catch (InputException error)
         {

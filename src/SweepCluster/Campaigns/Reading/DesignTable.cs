@@ -19,7 +19,9 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
         {
             var head = Rows(_delimiter).Take(LinesToLookAt).ToList();
             if (head.Count < 2)
-                throw new InputException($"{path}: it needs a header that names the parameters, and a row for each point");
+                throw new InputException(
+                    $"{path}: it needs a header that names the parameters, and a row for each point"
+                );
 
             var (line, header) = FindHeader(head);
             var first = Array.FindIndex(header, cell => cell.Length > 0);
@@ -35,7 +37,9 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
         }
         catch (Exception error) when (error is CsvFormatException or CsvRecordTooLargeException)
         {
-            var row = error is CsvFormatException format ? format.RowNumber : ((CsvRecordTooLargeException)error).RowNumber;
+            var row = error is CsvFormatException format
+                ? format.RowNumber
+                : ((CsvRecordTooLargeException)error).RowNumber;
             throw new InputException($"{new Origin(path, row)}: a quote is not closed, or the row is too long");
         }
     }
@@ -46,8 +50,12 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
         if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text is [_, _, _, _, var told, ..])
             return told is > ' ' and < '\x7F' and not '"' or '\t' ? told : ',';
 
-        var lines = text[..Math.Min(text.Length, 1 << 16)].Split('\n').Where(line => line.Trim().Length > 0)
-            .Take(LinesToLookAt).Select(line => Quoted().Replace(line, "x")).ToArray();
+        var lines = text[..Math.Min(text.Length, 1 << 16)]
+            .Split('\n')
+            .Where(line => line.Trim().Length > 0)
+            .Take(LinesToLookAt)
+            .Select(line => Quoted().Replace(line, "x"))
+            .ToArray();
         var separating = "\t;|,".Where(mark => 2 * lines.Count(line => line.Contains(mark)) > lines.Length);
         var delimiter = separating.FirstOrDefault(',');
 
@@ -65,16 +73,23 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
             return head[named];
 
         var width = head.CountBy(row => Filled(row.Cells)).MaxBy(count => (count.Value, count.Key)).Key;
-        var wordsOnly = head.TakeWhile(row => !row.Cells.Any(cell => Numbers.TryParse(cell.Replace(',', '.'), out _))).ToList();
+        var wordsOnly = head.TakeWhile(row => !row.Cells.Any(cell => Numbers.TryParse(cell.Replace(',', '.'), out _)))
+            .ToList();
         if (wordsOnly.Count == 0)
-            throw new InputException($"{new Origin(path, head[0].Line)}: a header that names the parameters must come first");
+            throw new InputException(
+                $"{new Origin(path, head[0].Line)}: a header that names the parameters must come first"
+            );
 
         // Above a single column of numbers, a title is as wide as the header; the header is then the nearer one.
         var wide = wordsOnly.FindAll(row => Filled(row.Cells) >= width);
         return wide.Count == 0 || (width == 1 && wordsOnly.Count < head.Count) ? wordsOnly[^1] : wide[0];
     }
 
-    private OrderedDictionary<Value[], int> ReadRows(IEnumerable<(int, string[])> rows, int first, Parameter[] parameters)
+    private OrderedDictionary<Value[], int> ReadRows(
+        IEnumerable<(int, string[])> rows,
+        int first,
+        Parameter[] parameters
+    )
     {
         var found = new OrderedDictionary<Value[], int>(RowComparer.Instance);
         var cells = new DesignCells(_delimiter, text);
@@ -83,12 +98,16 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
             var (at, before) = (new Origin(path, line), problems.Count);
             if (row.Length > first + parameters.Length || row.Take(first).Any(cell => cell.Length > 0))
             {
-                var hint = _delimiter == ',' ? "; if the commas are decimal ones, save it with semicolons between cells" : "";
+                var hint =
+                    _delimiter == ',' ? "; if the commas are decimal ones, save it with semicolons between cells" : "";
                 problems.Add(at, $"this row has more cells than the header has names{hint}");
                 continue;
             }
 
-            Value[] values = [.. parameters.Select((p, i) => cells.Read(p, row.ElementAtOrDefault(first + i) ?? "", at, problems))];
+            Value[] values =
+            [
+                .. parameters.Select((p, i) => cells.Read(p, row.ElementAtOrDefault(first + i) ?? "", at, problems)),
+            ];
             if (problems.Count == before && !found.TryAdd(values, line))
                 problems.Add(at, $"this row repeats line {found[values]}: use replicates to repeat a point");
         }
@@ -99,10 +118,20 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
     /// <summary>The rows that hold anything, trimmed, without their empty cells at the end.</summary>
     private IEnumerable<(int Line, string[] Cells)> Rows(char delimiter)
     {
-        if (text.AsSpan().Count('\n') > Limits.Points && text.AsSpan().Trim().Count('\n') > Limits.Points + LinesToLookAt)
-            throw new InputException($"{path}: it has more rows than the limit of {Wording.Count(Limits.Points, "point")}");
+        if (
+            text.AsSpan().Count('\n') > Limits.Points
+            && text.AsSpan().Trim().Count('\n') > Limits.Points + LinesToLookAt
+        )
+            throw new InputException(
+                $"{path}: it has more rows than the limit of {Wording.Count(Limits.Points, "point")}"
+            );
 
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, CsvStyle = CsvStyle.Lax };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+            CsvStyle = CsvStyle.Lax,
+        };
         options.MaxBufferSize = Limits.MiB;
 
         // A mark before each line keeps the reader from skipping empty ones, so that line numbers stay true.
@@ -119,7 +148,8 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
     }
 
     // After ", " a quote does not open a cell, by the letter of CSV; people write it all the same.
-    private static string Unquote(string cell) => cell is ['"', .. var inner, '"'] && !inner.Contains('"') ? inner : cell;
+    private static string Unquote(string cell) =>
+        cell is ['"', .. var inner, '"'] && !inner.Contains('"') ? inner : cell;
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -14,13 +14,15 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
     private bool Failed => problems.Count > _problemsBefore;
 
     /// <summary>A value as the parameter wants it: a number out of its quotes, a choice in its proper case.</summary>
-    public static Value Coerce(Parameter parameter, Value value) => (parameter.Kind, value.Text) switch
-    {
-        (ParameterKind.Number or ParameterKind.Integer, { } text) when Numbers.TryParse(text, out var n) => Value.Of(n),
-        (ParameterKind.Flag, { } text) when bool.TryParse(text, out var flag) => Value.Of(flag),
-        (ParameterKind.Text, { } text) => Value.Of(Names.Find(text, parameter.Choices) ?? text),
-        _ => value,
-    };
+    public static Value Coerce(Parameter parameter, Value value) =>
+        (parameter.Kind, value.Text) switch
+        {
+            (ParameterKind.Number or ParameterKind.Integer, { } text) when Numbers.TryParse(text, out var n) =>
+                Value.Of(n),
+            (ParameterKind.Flag, { } text) when bool.TryParse(text, out var flag) => Value.Of(flag),
+            (ParameterKind.Text, { } text) => Value.Of(Names.Find(text, parameter.Choices) ?? text),
+            _ => value,
+        };
 
     public Form? Read()
     {
@@ -66,7 +68,9 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         {
             var key = distribution.ToString().ToLowerInvariant();
             if (table.Has(key))
-                return Keys.Count(table.Has) > 1 ? Refuse($"{key} takes no other key") : Drawn(distribution, table[key]!);
+                return Keys.Count(table.Has) > 1
+                    ? Refuse($"{key} takes no other key")
+                    : Drawn(distribution, table[key]!);
         }
 
         if (!Failed)
@@ -113,18 +117,25 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
 
         var steps = new DecimalSteps(interval.From, interval.To, 1);
         return Axis(count, index => Numbers.ForGrid(
-            count == 1 ? interval.From
-            : interval.Logarithmic ? interval.At(index / (count - 1.0))
-            : steps.Between(index, count)));
+                count == 1 ? interval.From
+                : interval.Logarithmic ? interval.At(index / (count - 1.0))
+                : steps.Between(index, count)
+            ));
     }
 
     private Form Axis(int count, Func<int, double> at) =>
-        Allowing(new ValuesForm(parameter, node.Origin, true, count, index => Value.Of(at(index))), at(0), at(count - 1));
+        Allowing(
+            new ValuesForm(parameter, node.Origin, true, count, index => Value.Of(at(index))),
+            at(0),
+            at(count - 1)
+        );
 
     private Form? Drawn(Distribution distribution, Node pair)
     {
-        if (pair is not ListNode { Items: [ScalarNode { Number: { } first }, ScalarNode { Number: { } second }] }
-            || !double.IsFinite(second - first))
+        if (
+            pair is not ListNode { Items: [ScalarNode { Number: { } first }, ScalarNode { Number: { } second }] }
+            || !double.IsFinite(second - first)
+        )
         {
             return Refuse($"{Name} needs two numbers here, as in uniform = [0, 1] or normal = [mean, sd]");
         }
@@ -133,8 +144,9 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         var whole = new[] { first, second }.All(end => double.IsInteger(end) && Math.Abs(end) <= Limits.WholeNumber);
         return distribution switch
         {
-            not Distribution.Integers when parameter.Kind == ParameterKind.Integer =>
-                Refuse($"{Name} is a whole number: draw it with integers = [a, b]"),
+            not Distribution.Integers when parameter.Kind == ParameterKind.Integer => Refuse(
+                $"{Name} is a whole number: draw it with integers = [a, b]"
+            ),
             Distribution.Normal when second < 0 => Refuse($"the deviation of {Name} cannot be negative"),
             Distribution.Normal => Allowing(form, first),
             _ when first > second => Refuse($"the lower end of {Name} must come first"),

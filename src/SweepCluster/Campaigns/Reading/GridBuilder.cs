@@ -30,13 +30,14 @@ internal sealed class GridBuilder
     public bool IsDrawn(string name) => _forms.Exists(form => form is DrawnForm && form.Parameter.Name == name);
 
     /// <summary>Enough of a column's values to tell their kind and their sign.</summary>
-    public IEnumerable<Value> Extremes(int column) => FormOf(column) switch
-    {
-        ValuesForm { Count: > 100_000 } axis => [axis.At(0), axis.At(axis.Count - 1)],
-        ValuesForm axis => Enumerable.Range(0, axis.Count).Select(axis.At),
-        RangeForm range => [Value.Of(range.Interval.From)],
-        _ => _design!.Values().Where((_, i) => i % _design.Parameters.Length == column),
-    };
+    public IEnumerable<Value> Extremes(int column) =>
+        FormOf(column) switch
+        {
+            ValuesForm { Count: > 100_000 } axis => [axis.At(0), axis.At(axis.Count - 1)],
+            ValuesForm axis => Enumerable.Range(0, axis.Count).Select(axis.At),
+            RangeForm range => [Value.Of(range.Interval.From)],
+            _ => _design!.Values().Where((_, i) => i % _design.Parameters.Length == column),
+        };
 
     public Grid? Build(IReadOnlyCollection<string> averaged, long replicates, Origin ensemble)
     {
@@ -54,10 +55,18 @@ internal sealed class GridBuilder
         if (combinations * replicates > Limits.Trials)
             return PastLimit(ensemble, combinations * replicates, Limits.Trials, "trial");
 
-        var dimensions = _forms.OfType<ValuesForm>().Select(form => new Dimension(
-            [ColumnOf(form.Parameter.Name)], ValuesOf(form), form.Swept, averaged.Contains(form.Parameter.Name)));
+        var dimensions = _forms
+            .OfType<ValuesForm>()
+            .Select(form => new Dimension(
+                [ColumnOf(form.Parameter.Name)],
+                ValuesOf(form),
+                form.Swept,
+                averaged.Contains(form.Parameter.Name)
+            ));
         if (_design is { } design)
-            dimensions = dimensions.Prepend(new([.. design.Parameters.Select(p => ColumnOf(p.Name))], design.Values(), true));
+            dimensions = dimensions.Prepend(
+                new([.. design.Parameters.Select(p => ColumnOf(p.Name))], design.Values(), true)
+            );
 
         return new Grid([.. dimensions]);
     }
@@ -77,12 +86,19 @@ internal sealed class GridBuilder
                 continue;
 
             skipped[cell] = true;
-            first ??= values.Length == 0 ? reason : $"{reason} (at {plan.Describe(values, Enumerable.Range(0, values.Length))})";
-            origin = _forms.Find(form => reason.StartsWith(form.Parameter.Name, StringComparison.Ordinal))?.Origin ?? origin;
+            first ??=
+                values.Length == 0
+                    ? reason
+                    : $"{reason} (at {plan.Describe(values, Enumerable.Range(0, values.Length))})";
+            origin = _forms.Find(form => reason.StartsWith(form.Parameter.Name, StringComparison.Ordinal))?.Origin
+                ?? origin;
         }
 
         if (first is not null && !skipInvalid)
-            _problems.Add(origin, first + (skipped.Length > 1 ? "; skip_invalid = true in [ensemble] leaves such out" : ""));
+            _problems.Add(
+                origin,
+                first + (skipped.Length > 1 ? "; skip_invalid = true in [ensemble] leaves such out" : "")
+            );
         else if (skipped.HasAllSet())
             _problems.Add(origin, $"the model rejects every combination: {first}");
 
@@ -99,7 +115,8 @@ internal sealed class GridBuilder
             if (form.Parameter.Allows(value) && seen.Add(value))
                 continue;
 
-            var repeated = $"{form.Parameter.Name} has the value {value.ToToml()} twice: use replicates to repeat a point";
+            var repeated =
+                $"{form.Parameter.Name} has the value {value.ToToml()} twice: use replicates to repeat a point";
             _problems.Add(form.Origin, form.Parameter.Allows(value) ? repeated : form.Parameter.Complaint(value));
             break;
         }

@@ -31,7 +31,10 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
     {
         var known = models.Select(model => model.Name).ToArray();
         if (!root.Has("model"))
-            root.Complain("model", "the campaign names no model: add model = \"NAME\", or a [model] table for your own");
+            root.Complain(
+                "model",
+                "the campaign names no model: add model = \"NAME\", or a [model] table for your own"
+            );
         else if (root["model"] is TableNode)
             return ReadOwn(root.Inner("model", Keys)!);
         else if (root.Text("model") is not { } name)
@@ -58,15 +61,19 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
             Attempt(section, "files", () => files.Add(file));
 
         ChosenModel? chosen = null;
-        Attempt(section, key, () => chosen = key == "command" ? ReadProgram(section, files) : ReadAssembly(section, files));
+        Attempt(section, key, () =>
+            chosen = key == "command" ? ReadProgram(section, files) : ReadAssembly(section, files)
+        );
         var retries = (int)(section.Whole("retries", 0, 100) ?? 0);
         return chosen is null ? null : chosen with { Source = chosen.Source with { Retries = retries } };
     }
 
     private static ChosenModel ReadProgram(Section section, ShippingList files)
     {
-        if (section["command"] is not ListNode { Items: [ScalarNode { Value.Text.Length: > 0 }, ..] items }
-            || items.Any(item => item is not ScalarNode))
+        if (
+            section["command"] is not ListNode { Items: [ScalarNode { Value.Text.Length: > 0 }, ..] items }
+            || items.Any(item => item is not ScalarNode)
+        )
         {
             throw new InputException("the command must be a list of words, as in [\"python3\", \"model.py\"]");
         }

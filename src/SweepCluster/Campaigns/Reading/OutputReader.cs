@@ -9,7 +9,18 @@ internal sealed class OutputReader(Section root, References references)
     public static readonly string[] FitKeys = ["name", "law", "x", "y", "x_min", "x_max"];
 
     public static readonly string[] FigureKeys =
-        ["name", "x", "y", "series", "color", "log", "theory", "title", "x_label", "y_label"];
+    [
+        "name",
+        "x",
+        "y",
+        "series",
+        "color",
+        "log",
+        "theory",
+        "title",
+        "x_label",
+        "y_label",
+    ];
 
     public FitSpec[] ReadFits() => ReadAll("fit", FitKeys, ReadFit, fit => fit.Name);
 
@@ -22,7 +33,10 @@ internal sealed class OutputReader(Section root, References references)
         {
             section.Require($"a [[{kind}]]", "x", "y");
             if (read(section) is { } spec && !found.TryAdd(nameOf(spec), spec))
-                section.Complain("name", $"another {kind} is named {Wording.Quote(nameOf(spec))}: give each its own name");
+                section.Complain(
+                    "name",
+                    $"another {kind} is named {Wording.Quote(nameOf(spec))}: give each its own name"
+                );
         }
 
         return [.. found.Values];
@@ -31,7 +45,10 @@ internal sealed class OutputReader(Section root, References references)
     private FitSpec? ReadFit(Section section)
     {
         section.Require("a [[fit]]", "law");
-        var (name, law) = (section.Text("name"), section.Choice("law", "power", "linear") == "power" ? Law.Power : Law.Linear);
+        var (name, law) = (
+            section.Text("name"),
+            section.Choice("law", "power", "linear") == "power" ? Law.Power : Law.Linear
+        );
         var min = section.Number("x_min") ?? double.NegativeInfinity;
         var max = section.Number("x_max") ?? double.PositiveInfinity;
         if (min > max)
@@ -52,16 +69,18 @@ internal sealed class OutputReader(Section root, References references)
         var x = references.Column(section, "x", positive: log.Contains('x'));
         var figure = section.Has("color") ? ReadHeatMap(section, x, log.Contains('y')) : ReadCurves(section, x);
         var theory = section.Flag("theory") ?? false;
-        return figure is null ? null : figure with
-        {
-            Name = name ?? FigureSpec.FileNameFor(figure.Name),
-            LogX = log.Contains('x'),
-            LogY = log.Contains('y'),
-            Theory = theory,
-            Title = section.Text("title"),
-            XLabel = section.Text("x_label"),
-            YLabel = section.Text("y_label"),
-        };
+        return figure is null
+            ? null
+            : figure with
+            {
+                Name = name ?? FigureSpec.FileNameFor(figure.Name),
+                LogX = log.Contains('x'),
+                LogY = log.Contains('y'),
+                Theory = theory,
+                Title = section.Text("title"),
+                XLabel = section.Text("x_label"),
+                YLabel = section.Text("y_label"),
+            };
     }
 
     private FigureSpec? ReadCurves(Section section, int? x)
@@ -70,7 +89,10 @@ internal sealed class OutputReader(Section root, References references)
         if (listed is [])
             section.Complain("y", "y needs at least one measure");
 
-        var measures = listed?.Select(name => references.Measure(name, section["y"]!.Origin)).OfType<string>().ToArray();
+        var measures = listed
+            ?.Select(name => references.Measure(name, section["y"]!.Origin))
+            .OfType<string>()
+            .ToArray();
         var series = references.Column(section, "series");
         if (series is not null && series == x)
             section.Complain("series", "series must be another parameter than x");

@@ -7,47 +7,54 @@ internal static class Sampling
 {
     /// <summary>One point in each of as many strata of each parameter as there are points.</summary>
     public static Value[] Latin(RangeForm[] ranges, int points, long seed) => Rows(ranges, points, range =>
-    {
-        var random = new RandomSource(Seeds.Mix((ulong)seed) ^ Seeds.Of(range.Parameter.Name));
-        var shares = new double[points];
-        for (var i = 0; i < points; i++)
         {
-            var other = random.Below(i + 1);
-            shares[i] = shares[other];
-            shares[other] = (i + random.Uniform()) / points;
-        }
+            var random = new RandomSource(Seeds.Mix((ulong)seed) ^ Seeds.Of(range.Parameter.Name));
+            var shares = new double[points];
+            for (var i = 0; i < points; i++)
+            {
+                var other = random.Below(i + 1);
+                shares[i] = shares[other];
+                shares[other] = (i + random.Uniform()) / points;
+            }
 
-        return row => shares[row];
-    });
+            return row => shares[row];
+        });
 
     /// <summary>Row n has the digits of n + 1, in a prime base for each parameter, mirrored at the point.</summary>
     public static Value[] Halton(RangeForm[] ranges, int points) => Rows(ranges, points, range =>
-    {
-        var rank = ranges.Count(other => string.CompareOrdinal(other.Parameter.Name, range.Parameter.Name) < 0);
-        var prime = Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).ElementAt(rank);
-        return row =>
         {
-            var (mirrored, scale) = (0.0, 1.0);
-            for (var n = row + 1; n > 0; n /= prime)
-                (mirrored, scale) = (mirrored * prime + n % prime, scale * prime);
+            var rank = ranges.Count(other => string.CompareOrdinal(other.Parameter.Name, range.Parameter.Name) < 0);
+            var prime = Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).ElementAt(rank);
+            return row =>
+            {
+                var (mirrored, scale) = (0.0, 1.0);
+                for (var n = row + 1; n > 0; n /= prime)
+                    (mirrored, scale) = (mirrored * prime + n % prime, scale * prime);
 
-            return mirrored / scale;
-        };
-    });
+                return mirrored / scale;
+            };
+        });
 
     private static bool IsPrime(int n) => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0);
 
     private static Value[] Rows(RangeForm[] ranges, int points, Func<RangeForm, Func<int, double>> sharesOf)
     {
         var shares = ranges.Select(sharesOf).ToArray();
-        var rows = Enumerable.Range(0, points)
+        var rows = Enumerable
+            .Range(0, points)
             .Select(row => ranges.Select((range, i) => ValueAt(range, shares[i](row))).ToArray());
 
         // Whole numbers can make two rows the same point.
         return [.. rows.Distinct(RowComparer.Instance).SelectMany(row => row)];
     }
 
-    private static Value ValueAt(RangeForm range, double share) => Value.Of(range.Parameter.Kind == ParameterKind.Integer
-        ? Math.Min(range.Interval.To, Math.Floor((range.Interval with { To = range.Interval.To + 1 }).At(share)))
-        : Numbers.ForGrid(range.Interval.At(share)));
+    private static Value ValueAt(RangeForm range, double share) =>
+        Value.Of(
+            range.Parameter.Kind == ParameterKind.Integer
+                ? Math.Min(
+                    range.Interval.To,
+                    Math.Floor((range.Interval with { To = range.Interval.To + 1 }).At(share))
+                )
+                : Numbers.ForGrid(range.Interval.At(share))
+        );
 }

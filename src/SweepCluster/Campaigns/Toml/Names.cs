@@ -22,18 +22,22 @@ internal static partial class Names
     }
 
     /// <summary>TOML allows Greek keys only in quotes; this adds them, and leaves strings and comments alone.</summary>
-    public static string QuoteGreekKeys(string toml) => toml.Any(letter => letter is >= 'α' and <= 'ϵ')
-        ? GreekKey().Replace(toml, match => match.Groups["key"].Success ? $"\"{match.Value}\"" : match.Value)
-        : toml;
+    public static string QuoteGreekKeys(string toml) =>
+        toml.Any(letter => letter is >= 'α' and <= 'ϵ')
+            ? GreekKey().Replace(toml, match => match.Groups["key"].Success ? $"\"{match.Value}\"" : match.Value)
+            : toml;
 
     /// <summary>Whether a name can stand for a file or folder on every platform.</summary>
     public static bool SuitsAFile(string name) =>
-        name.Length is > 0 and <= 100 && name[0] != '.' && name.Trim() == name
+        name.Length is > 0 and <= 100
+        && name[0] != '.'
+        && name.Trim() == name
         && !name.Any(letter => char.IsControl(letter) || letter is '/' or '\\');
 
     [GeneratedRegex(
         """"("""(?s:.*?)"""|'''(?s:.*?)'''|"(\\.|[^"\\\n])*"|'[^'\n]*'|#.*|(?<!\w)(?<key>[α-ωϵ])(?=[ \t]*=))"""",
         RegexOptions.None,
-        matchTimeoutMilliseconds: 1500)]
+        matchTimeoutMilliseconds: 1500
+    )]
     private static partial Regex GreekKey();
 }

@@ -13,7 +13,8 @@ internal abstract record Node(Origin Origin);
 internal sealed record ScalarNode(Origin Origin, Value Value, long? Whole = null) : Node(Origin)
 {
     /// <summary>The number, even if it was written in quotes.</summary>
-    public double? Number => Value.IsNumber ? Value.Number
+    public double? Number =>
+        Value.IsNumber ? Value.Number
         : Value.Text is { } text && Numbers.TryParse(text, out var number) ? number
         : null;
 

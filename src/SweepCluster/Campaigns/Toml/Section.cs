@@ -38,17 +38,20 @@ internal sealed class Section
     public string? Text(string key) =>
         this[key] is ScalarNode { Value.Text: { } text } ? text : Refuse<string>(key, "text in quotes");
 
-    public bool? Flag(string key) => this[key] is ScalarNode scalar && bool.TryParse(scalar.Value.ToString(), out var flag)
-        ? flag
-        : Refuse<bool?>(key, "true or false");
+    public bool? Flag(string key) =>
+        this[key] is ScalarNode scalar && bool.TryParse(scalar.Value.ToString(), out var flag)
+            ? flag
+            : Refuse<bool?>(key, "true or false");
 
-    public double? Number(string key) => this[key] is ScalarNode { Number: { } number } && double.IsFinite(number)
-        ? number
-        : Refuse<double?>(key, "a number");
+    public double? Number(string key) =>
+        this[key] is ScalarNode { Number: { } number } && double.IsFinite(number)
+            ? number
+            : Refuse<double?>(key, "a number");
 
-    public double? Positive(string key) => this[key] is ScalarNode { Number: > 0 and < double.PositiveInfinity } scalar
-        ? scalar.Number
-        : Refuse<double?>(key, "a number above 0");
+    public double? Positive(string key) =>
+        this[key] is ScalarNode { Number: > 0 and < double.PositiveInfinity } scalar
+            ? scalar.Number
+            : Refuse<double?>(key, "a number above 0");
 
     public long? Whole(string key, long min, long max = long.MaxValue)
     {
@@ -57,12 +60,16 @@ internal sealed class Section
         if (whole >= min && whole <= max)
             return whole;
 
-        return Refuse<long?>(key, "a whole number" + (min, max) switch
-        {
-            (long.MinValue, _) => "",
-            (_, long.MaxValue) => $" of at least {min}",
-            _ => $" from {min} up to the limit of {Wording.Thousands(max)}",
-        });
+        return Refuse<long?>(
+            key,
+            "a whole number"
+                + (min, max) switch
+                {
+                    (long.MinValue, _) => "",
+                    (_, long.MaxValue) => $" of at least {min}",
+                    _ => $" from {min} up to the limit of {Wording.Thousands(max)}",
+                }
+        );
     }
 
     public string? Choice(string key, params string[] choices) =>
@@ -70,26 +77,33 @@ internal sealed class Section
         ?? Refuse<string>(key, Wording.Either(choices.Select(Wording.Quote)));
 
     /// <summary>A list of texts; a single one needs no brackets.</summary>
-    public string[]? Texts(string key) => this[key] switch
-    {
-        ScalarNode { Value.Text: { } text } => [text],
-        ListNode list when list.Items.All(item => item is ScalarNode { Value.Text: not null }) =>
-            [.. list.Items.Select(item => ((ScalarNode)item).Value.Text!)],
-        _ => Refuse<string[]>(key, "a list of texts in quotes"),
-    };
+    public string[]? Texts(string key) =>
+        this[key] switch
+        {
+            ScalarNode { Value.Text: { } text } => [text],
+            ListNode list when list.Items.All(item => item is ScalarNode { Value.Text: not null }) =>
+            [
+                .. list.Items.Select(item => ((ScalarNode)item).Value.Text!),
+            ],
+            _ => Refuse<string[]>(key, "a list of texts in quotes"),
+        };
 
     public TableNode? Table(string key) => this[key] as TableNode ?? Refuse<TableNode>(key, $"a table, [{key}]");
 
-    public Section? Inner(string key, params string[] keys) => Table(key) is { } table ? new(table, _problems, keys) : null;
+    public Section? Inner(string key, params string[] keys) =>
+        Table(key) is { } table ? new(table, _problems, keys) : null;
 
     /// <summary>The tables of [[key]]; a single [key] is taken for one of them.</summary>
-    public Section[] Inners(string key, params string[] keys) => this[key] switch
-    {
-        TableNode table => [new(table, _problems, keys)],
-        ListNode list when list.Items.All(item => item is TableNode) =>
-            [.. list.Items.Select(item => new Section((TableNode)item, _problems, keys))],
-        _ => Refuse<Section[]>(key, $"tables, each headed [[{key}]]") ?? [],
-    };
+    public Section[] Inners(string key, params string[] keys) =>
+        this[key] switch
+        {
+            TableNode table => [new(table, _problems, keys)],
+            ListNode list when list.Items.All(item => item is TableNode) =>
+            [
+                .. list.Items.Select(item => new Section((TableNode)item, _problems, keys)),
+            ],
+            _ => Refuse<Section[]>(key, $"tables, each headed [[{key}]]") ?? [],
+        };
 
     private T? Refuse<T>(string key, string expected)
     {

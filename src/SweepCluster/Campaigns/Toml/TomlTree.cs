@@ -36,16 +36,18 @@ internal sealed class TomlTree
     private DocumentSyntax ParseSyntax(string text)
     {
         var lines = text.Split('\n');
-        string Explain(int line, string message) => $"{_origin(line + 1)}: " + (message.Contains("depth")
-            ? TooDeep
-            : SyntaxHints.Explain(lines.ElementAtOrDefault(line) ?? "", message));
+        string Explain(int line, string message) =>
+            $"{_origin(line + 1)}: "
+            + (
+                message.Contains("depth") ? TooDeep : SyntaxHints.Explain(lines.ElementAtOrDefault(line) ?? "", message)
+            );
 
         try
         {
             var options = new TomlSerializerOptions { MaxDepth = 2 * Limits.Nesting };
             var document = SyntaxParser.Parse(text, options, "", validate: true);
-            var errors = document.Diagnostics
-                .Where(diagnostic => diagnostic.Kind == DiagnosticMessageKind.Error)
+            var errors = document
+                .Diagnostics.Where(diagnostic => diagnostic.Kind == DiagnosticMessageKind.Error)
                 .Select(error => (Line: Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1), error.Message))
                 .DistinctBy(error => error.Line)
                 .OrderBy(error => error.Line)
@@ -90,7 +92,9 @@ internal sealed class TomlTree
                 Fill(table, inline.Items.Select(item => item.KeyValue!), depth);
                 return table;
             default:
-                throw new InputException($"{at}: dates and times have no meaning here; put it in quotes to make it text");
+                throw new InputException(
+                    $"{at}: dates and times have no meaning here; put it in quotes to make it text"
+                );
         }
     }
 
@@ -101,10 +105,14 @@ internal sealed class TomlTree
     }
 
     private static List<string> PathOf(KeySyntax key) =>
-    [
-        .. key.DotKeys.Select(item => item.Key).Prepend(key.Key)
-            .Select(part => (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? ""),
-    ];
+        [
+            .. key
+                .DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part =>
+                    (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? ""
+                ),
+        ];
 
     private static TableNode Descend(TableNode table, List<string> path, Origin at)
     {
@@ -115,7 +123,9 @@ internal sealed class TomlTree
             {
                 TableNode inner => inner,
                 ListNode { Items: [.., TableNode last] } => last,
-                _ => throw new InputException($"{at}: {Wording.Quote(key)} is already a value, so it cannot be a table"),
+                _ => throw new InputException(
+                    $"{at}: {Wording.Quote(key)} is already a value, so it cannot be a table"
+                ),
             };
         }
 
@@ -125,7 +135,8 @@ internal sealed class TomlTree
     private static TableNode Append(TableNode parent, string key, Origin at)
     {
         parent.Entries.TryAdd(key, new ListNode(at, []));
-        var list = parent.Entries[key] as ListNode ?? throw new InputException($"{at}: {Wording.Quote(key)} is given twice");
+        var list =
+            parent.Entries[key] as ListNode ?? throw new InputException($"{at}: {Wording.Quote(key)} is given twice");
         var table = new TableNode(at);
         list.Items.Add(table);
         return table;

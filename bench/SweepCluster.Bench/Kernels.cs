@@ -1,0 +1,46 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Models.Riolo;
+using SweepCluster.Models.Vectors;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Bench;
+
+/// <summary>The inner loops alone, at this machine's widest vectors: for each step, or each agent and generation.</summary>
+public class Kernels
+{
+    private const int Steps = Bank.MaxLanes * 10_000;
+    private const int Trials = 24_000;
+
+    private readonly Bank _bank = Bank.Create(Widths.Best);
+    private readonly ReplicatorModel _replicator = new();
+    private readonly Population _population = new(TrialMaker.Single(new RioloModel(), 0));
+
+    internal static IConfig Settings { get; } =
+        DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .WithArtifactsPath(Path.Combine(Shell.Root, "artifacts", "kernels"));
+
+    [Benchmark(OperationsPerInvoke = Steps)]
+    public void ReplicatorStep()
+    {
+        for (var lane = 0; lane < _bank.Lanes; lane++)
+            _bank.Fill(lane, 0.1, 0.01, new Start(0.5, 0.49, 0.005, 0.005));
+
+        _bank.Advance(Steps / _bank.Lanes);
+    }
+
+    /// <summary>A trial of one step is all overhead: seeding it, giving it a lane, and adding it up.</summary>
+    [Benchmark(OperationsPerInvoke = Trials)]
+    public long ReplicatorTrialOfOneStep()
+    {
+        var recipe = new Recipe(new BuiltInSource("replicator", 1), 0, false, false, [new Column("steps", null)], []);
+        var batch = new Batch(1, [new Slice([Value.Of(1)], 0, Trials)], TimeSpan.FromHours(1));
+        return new BatchRunner(_replicator, recipe).Run(batch, default).Trials;
+    }
+
+    [Benchmark(OperationsPerInvoke = 100)]
+    public double RioloAgentGeneration() => _population.Live().DonationRate;
+}

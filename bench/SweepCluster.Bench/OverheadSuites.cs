@@ -1,0 +1,63 @@
+using static SweepCluster.Bench.Contender;
+using static SweepCluster.Bench.Contest;
+
+namespace SweepCluster.Bench;
+
+/// <summary>What a sweep costs when its trials cost nothing. Every contender has all the cores.</summary>
+internal static class OverheadSuites
+{
+    private const string Dask = "/usr/bin/python3 bench/peers/dask_sweep.py";
+
+    /// <summary>Dask's cost for each task rises with their number, so it gets a small sweep.</summary>
+    private static readonly Contender DaskTasks = SelfTimed("Dask, a task for each", $"{Dask} 10000 1");
+
+    public static Task Points()
+    {
+        var million = Sweep("bench/campaigns/points");
+        return Hold(
+            "point",
+            Whole("a million points", million, 1e6),
+            DaskTasks,
+            SelfTimed("Dask, batches of 10,000 made by hand", $"{Dask} 1000000 10000"),
+            Whole("100,000 points", $"{million} --set 'c={{from=0.01, to=1, step=0.01}}'", 1e5),
+            Whole("a million, run again", million, 1e6) with { Preparation = million },
+            Whole("a million, status", "sweepcluster status out", 1e6) with { Preparation = million }
+        );
+    }
+
+    public static async Task Programs()
+    {
+        var cores = Environment.ProcessorCount;
+        await Hold(
+            "trial",
+            Whole("echo as a model", Sweep("bench/campaigns/program"), 50_000),
+            Whole("xargs -P", $"seq 50000 | xargs -P {cores} -n 1 echo > results", 50_000),
+            Whole("GNU parallel with a job log", $"seq 5000 | PARALLEL_SHELL=/bin/sh parallel -j {cores} --joblog log /bin/echo > results", 5000)
+        );
+        await Hold("trial", Whole("Python with stream = true", Sweep("bench/campaigns/stream"), 1e6), DaskTasks);
+    }
+
+    public static Task Start()
+    {
+        var cost = Sweep("campaigns/cost");
+        return Hold(
+            "run",
+            Whole("one trial with its figure", $"{cost} --set c=[0.1] --set ensemble.replicates=1", 1),
+            Whole("the finished cost campaign again", cost, 1) with { Preparation = cost },
+            Whole("check", "sweepcluster check campaigns/cost.toml", 1),
+            Whole("models", "sweepcluster models", 1),
+            Whole("--help", "sweepcluster --help", 1)
+        );
+    }
+
+    public static async Task Growth()
+    {
+        await Hold("step", ScienceSuites.Cost("20,000 replicates", 20_000, ""), ScienceSuites.Cost("200,000 replicates", 200_000, ""));
+
+        const double trials = 199 * 50_300;
+        var kept = Sweep("campaigns/cost", "--set steps=100 --set ensemble.replicates=50300 --set ensemble.keep_trials=true");
+        Contender Export(string format) =>
+            Whole($"exported as {format}", $"sweepcluster export out --trials --format {format} --to trials", trials) with { Preparation = kept };
+        await Hold("trial", Whole("ten million kept trials", kept, trials), Export("csv"), Export("parquet"));
+    }
+}

@@ -1,0 +1,32 @@
+using BenchmarkDotNet.Running;
+using SweepCluster.Bench;
+
+var suites = new OrderedDictionary<string, Func<Task>>
+{
+    ["replicator"] = ScienceSuites.Replicator,
+    ["avx2"] = ScienceSuites.ReplicatorOnAvx2,
+    ["riolo"] = ScienceSuites.Riolo,
+    ["points"] = OverheadSuites.Points,
+    ["programs"] = OverheadSuites.Programs,
+    ["start"] = OverheadSuites.Start,
+    ["growth"] = OverheadSuites.Growth,
+    ["threads"] = ScalingSuites.Threads,
+    ["workers"] = ScalingSuites.Workers,
+    ["crowd"] = ScalingSuites.Crowd,
+    ["simulation"] = SimulatedCluster.Run,
+    ["kernels"] = () => Task.Run(() => BenchmarkRunner.Run<Kernels>(Kernels.Settings)),
+};
+
+if (args.Except(suites.Keys).Any())
+{
+    Console.Error.WriteLine($"usage: bench/run [SUITE...], with suites among {string.Join(", ", suites.Keys)}");
+    return 2;
+}
+
+foreach (var name in args.Length > 0 ? args : [.. suites.Keys])
+{
+    Console.WriteLine($"\n## {name}\n");
+    await suites[name]();
+}
+
+return 0;
