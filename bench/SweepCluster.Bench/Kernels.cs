@@ -17,7 +17,7 @@ public class Kernels
 
     private readonly Bank _bank = Bank.Create(Widths.Best);
     private readonly ReplicatorModel _replicator = new();
-    private readonly Population _population = new(TrialMaker.Single(new RioloModel(), 0));
+    private readonly Population _population = Population.Of(TrialMaker.Single(new RioloModel(), 0));
 
     internal static IConfig Settings { get; } =
         DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))

@@ -1,57 +1,58 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
+using SweepCluster.Models.Vectors;
 
 namespace SweepCluster.Models.Riolo;
 
 /// <summary>
-/// Sixteen xoshiro128+ generators side by side. There are sixteen on every machine: where the vectors are narrower,
-/// the runtime does each operation in pieces. Only the upper bits are used, since the lowest are weak.
+/// One vector's worth of the sixteen xoshiro128+ generators of a population. Agent n draws from generator n mod 16
+/// at every vector width. Only the upper bits are used, since the lowest are weak.
 /// </summary>
-internal struct LaneRandom(RandomSource seeds)
+/// <param name="state">The first generator's first word. Its other three follow at intervals of sixteen.</param>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal unsafe struct LaneRandom<T>(int* state)
+    where T : struct, IWords<T>
 {
-    private Vector512<uint> _s0 = Seed(seeds);
-    private Vector512<uint> _s1 = Seed(seeds);
-    private Vector512<uint> _s2 = Seed(seeds);
-    private Vector512<uint> _s3 = Seed(seeds);
+    private T _s0 = T.Load(state);
+    private T _s1 = T.Load(state + Population.Generators);
+    private T _s2 = T.Load(state + 2 * Population.Generators);
+    private T _s3 = T.Load(state + 3 * Population.Generators);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<uint> Bits()
+    public readonly void Store(int* state)
     {
-        var (result, shifted) = (_s0 + _s3, _s1 << 9);
+        T.Store(_s0, state);
+        T.Store(_s1, state + Population.Generators);
+        T.Store(_s2, state + 2 * Population.Generators);
+        T.Store(_s3, state + 3 * Population.Generators);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Bits()
+    {
+        var result = _s0 + _s3;
+        var shifted = _s1 << 9;
         _s2 ^= _s0;
         _s3 ^= _s1;
         _s1 ^= _s2;
         _s0 ^= _s3;
         _s2 ^= shifted;
-        _s3 = (_s3 << 11) | (_s3 >>> 21);
+        _s3 = (_s3 << 11) ^ (_s3 >>> 21);
         return result;
     }
 
     /// <summary>Multiples of 2^-24 below 1, whose differences a float holds exactly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> Uniform() => Vector512.ConvertToSingle((Bits() >>> 8).AsInt32()) * (1f / (1 << 24));
+    public T Uniform() => T.ToFloats(Bits() >>> 8, 1f / (1 << 24));
 
-    /// <summary>All ones with a probability given in units of 2^-30.</summary>
+    /// <summary>Holds with a probability given in units of 2^-30.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<int> Chance(int odds) => Vector512.LessThan((Bits() >>> 2).AsInt32(), Vector512.Create(odds));
+    public T Chance(int odds) => T.Below(Bits() >>> 2, T.All(odds));
 
     /// <summary>For each agent, one of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<int> OtherThan(Vector512<int> self, int agents)
+    public T OtherThan(T self, int agents)
     {
-        // The upper half of bits × (agents - 1), for the even lanes and then for the odd ones.
-        var (bits, others) = (Bits().AsUInt64(), Vector512.Create((ulong)agents - 1));
-        var odd = Times(bits >>> 32, others) & Vector512.Create(0xFFFFFFFF00000000);
-        var pick = ((Times(bits, others) >>> 32) | odd).AsInt32();
-        return pick + Vector512<int>.One + Vector512.LessThan(pick, self);
+        var pick = T.Scale(Bits(), (uint)agents - 1);
+        return pick + T.All(1) + T.Below(pick, self);
     }
-
-    /// <summary>The products of the lower halves.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ulong> Times(Vector512<ulong> a, Vector512<ulong> b) =>
-        Avx512F.IsSupported ? Avx512F.Multiply(a.AsUInt32(), b.AsUInt32()) : (a & Vector512.Create(0xFFFFFFFFUL)) * b;
-
-    private static Vector512<uint> Seed(RandomSource seeds) =>
-        Vector512.Create([.. Enumerable.Range(0, 8).Select(_ => seeds.Bits())]).AsUInt32();
 }

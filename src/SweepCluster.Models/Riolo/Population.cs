@@ -1,169 +1,203 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using SweepCluster.Models.Vectors;
 
 namespace SweepCluster.Models.Riolo;
 
 /// <summary>How the tolerance mutations went.</summary>
 internal record struct Mutations(long Count, long Up, long Down, double Shift);
 
-/// <summary>The agents of one trial, sixteen to a vector. Tags and tolerances are floats, and scores whole numbers.</summary>
-internal sealed class Population
+/// <summary>The agents of one trial. Its bits are the same at every vector width.</summary>
+internal abstract class Population : IDisposable
 {
-    private const int Lanes = Trait.Lanes;
-
-    private readonly int _agents;
-    private readonly int _pairings;
-    private readonly ExactScores _weights;
-    private readonly int _tagOdds;
-    private readonly int _toleranceOdds;
-    private readonly string _ties;
-    private readonly int _inclusive;
-    private readonly double _sigma;
-    private readonly float _floor;
-    private readonly RandomSource _noise;
-    private readonly Trait _score,
-        _partner,
-        _gift;
-    private readonly ulong[] _mutants;
-    private Trait _tag,
-        _tolerance,
-        _nextTag,
-        _nextTolerance;
-    private LaneRandom _random;
-
-    public Population(Trial trial)
-    {
-        (_agents, _pairings) = ((int)trial.Integer("agents"), (int)trial.Integer("pairings"));
-        _weights = ExactScores.For(trial.Number("c"), _pairings);
-        (_tagOdds, _toleranceOdds) = (Odds(trial.Number("tag_mutation")), Odds(trial.Number("tolerance_mutation")));
-        (_ties, _inclusive, _sigma) = (trial.Text("ties"), trial.Flag("strict") ? 0 : 1, trial.Number("sigma"));
-
-        // A floor below 0 must stay below it, however small.
-        var floor = trial.Number("floor");
-        _floor = floor < 0 ? Math.Min((float)floor, -float.Epsilon) : (float)floor;
-        (_noise, _random) = (trial.Random, new LaneRandom(trial.Random));
-        (_score, _partner, _gift) = (new(_agents), new(_agents), new(_agents));
-        (_tag, _tolerance, _nextTag, _nextTolerance) = (new(_agents), new(_agents), new(_agents), new(_agents));
-        _mutants = new ulong[(_agents + 63) / 64];
-        for (var first = 0; first < _agents; first += Lanes)
-            (_tag[first], _tolerance[first]) = (_random.Uniform().AsInt32(), _random.Uniform().AsInt32());
-    }
+    /// <summary>As many as the widest vector has lanes. The agents are padded to a multiple of this.</summary>
+    public const int Generators = 16;
 
     public Mutations Mutations { get; set; }
 
-    /// <summary>One generation. Returns the share of pairings with a donation, and the mean tolerance before it.</summary>
-    public (double DonationRate, double Tolerance) Live()
+    public static Population Of(Trial trial) =>
+        Widths.Best == 512 ? new Population<Words512>(trial) : new Population<Words>(trial);
+
+    /// <summary>One generation. Returns the share of pairings with a donation, and the mean tolerance before.</summary>
+    public abstract (double DonationRate, double Tolerance) Live();
+
+    public abstract void Dispose();
+}
+
+/// <summary>Each trait is a column with a word for each agent: floats for tags and tolerances, else integers.</summary>
+internal sealed unsafe class Population<T> : Population
+    where T : struct, IWords<T>
+{
+    private const int CacheLine = 64;
+    private const int Columns = 8;
+
+    private readonly Rules _rules;
+    private readonly RandomSource _noise;
+    private readonly ulong[] _mutants;
+    private readonly int _padded;
+    private readonly int* _generators;
+    private readonly int* _score;
+    private readonly int* _paid;
+    private readonly int* _recipient;
+    private int* _tag;
+    private int* _tolerance;
+    private int* _nextTag;
+    private int* _nextTolerance;
+
+    public Population(Trial trial)
     {
-        var tolerance = ClearScores();
+        (_rules, _noise) = (new Rules(trial), trial.Random);
+        _padded = (_rules.Agents + Generators - 1) / Generators * Generators;
+        _mutants = new ulong[(_padded + 63) / 64];
+
+        // After the agents comes a place for each lane's refused gifts.
+        var column = Math.Max(_padded, 128) + Generators;
+        var bytes = (nuint)(Columns * column * sizeof(int));
+        _generators = (int*)NativeMemory.AlignedAlloc(bytes, CacheLine);
+        NativeMemory.Clear(_generators, bytes);
+        _score = _generators + column;
+        _paid = _score + column;
+        _recipient = _paid + column;
+        _tag = _recipient + column;
+        _tolerance = _tag + column;
+        _nextTag = _tolerance + column;
+        _nextTolerance = _nextTag + column;
+        Populate();
+    }
+
+    public override (double DonationRate, double Tolerance) Live()
+    {
+        var tolerance = SumOfTolerances();
         var donations = 0;
-        for (var pairing = 0; pairing < _pairings; pairing++)
+        for (var pairing = 0; pairing < _rules.Pairings; pairing++)
         {
             donations += Donate();
             Receive();
         }
 
+        Pay();
         Imitate();
-        (_tag, _nextTag, _tolerance, _nextTolerance) = (_nextTag, _tag, _nextTolerance, _tolerance);
+        NativeMemory.Clear(_score, (nuint)(_recipient - _score) * sizeof(int));
         MutateTolerances();
-        return (donations / ((double)_agents * _pairings), tolerance / _agents);
+        return (donations / ((double)_rules.Agents * _rules.Pairings), tolerance / _rules.Agents);
     }
 
-    private static int Odds(double probability) => (int)Math.Round(probability * (1 << 30));
+    public override void Dispose() => NativeMemory.AlignedFree(_generators);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> AgentsFrom(int first) => Vector512<int>.Indices + Vector512.Create(first);
-
-    /// <summary>All ones in the lanes that hold an agent, and not the padding after the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<int> Exists(int first) => Vector512.LessThan(AgentsFrom(first), Vector512.Create(_agents));
-
-    /// <summary>Returns the sum of the tolerances, added in an order that no vector width changes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double ClearScores()
+    /// <summary>Seeds the generators, and gives each agent a uniform tag and tolerance.</summary>
+    private void Populate()
     {
-        var sums = Vector512<double>.Zero;
-        for (var first = 0; first < _agents; first += Lanes)
+        foreach (ref var pair in new Span<ulong>(_generators, 2 * Generators))
+            pair = _noise.Bits();
+
+        for (var first = 0; first < _padded; first += T.Count)
         {
-            var tolerances = (_tolerance[first] & Exists(first)).AsSingle();
-            sums += Vector512.WidenLower(tolerances) + Vector512.WidenUpper(tolerances);
-            _score[first] = Vector512<int>.Zero;
+            var random = new LaneRandom<T>(_generators + first % Generators);
+            T.Store(random.Uniform(), _tag + first);
+            T.Store(random.Uniform() & T.Below(T.From(first), T.All(_rules.Agents)), _tolerance + first);
+            random.Store(_generators + first % Generators);
+        }
+    }
+
+    /// <summary>Adds in an order that no vector width changes. The padding's tolerance is 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SumOfTolerances()
+    {
+        var (lower, upper) = (Vector128<double>.Zero, Vector128<double>.Zero);
+        for (var first = (float*)_tolerance; first < _tolerance + _padded; first += Generators)
+        {
+            var sums = Vector128.Load(first) + Vector128.Load(first + 4);
+            sums += Vector128.Load(first + 8) + Vector128.Load(first + 12);
+            lower += Vector128.WidenLower(sums);
+            upper += Vector128.WidenUpper(sums);
         }
 
-        var half = sums.GetLower() + sums.GetUpper();
-        var quarter = half.GetLower() + half.GetUpper();
-        return quarter[0] + quarter[1];
+        return Vector128.Sum(lower + upper);
     }
 
-    /// <summary>Each agent picks another, and pays if that one's tag is within its tolerance.</summary>
+    /// <summary>Each agent picks another, and gives if that one's tag is within its tolerance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Donate()
     {
-        var random = _random;
-        var donations = Vector512<int>.Zero;
-        for (var first = 0; first < _agents; first += Lanes)
+        var agents = _rules.Agents;
+        var donations = T.All(0);
+        for (nint lane = 0; lane < Generators; lane += T.Count)
         {
-            var partner = random.OtherThan(AgentsFrom(first), _agents);
-            var distance = Vector512.Abs(_tag[first].AsSingle() - _tag.Of(partner).AsSingle());
+            var random = new LaneRandom<T>(_generators + lane);
+            var self = T.From((int)lane);
+            var nobody = T.From(_padded + (int)lane);
+            for (var first = lane; first < _padded; first += Generators, self += T.All(Generators))
+            {
+                var partner = random.OtherThan(self, agents);
+                var distance = T.Distance(T.Load(_tag + first), T.Gather(_tag, agents, partner));
 
-            // Floats that are not negative are ordered as their bits, so ≤ is < with one added.
-            var gives =
-                Vector512.LessThan(distance.AsInt32(), _tolerance[first] + Vector512.Create(_inclusive))
-                & Exists(first);
-            _score[first] -= gives & Vector512.Create(_weights.Cost);
-            _gift[first] = gives & Vector512.Create(_weights.Benefit);
-            _partner[first] = partner;
-            donations -= gives;
+                // Floats that are not negative are ordered as their bits, so ≤ is < with one added.
+                var tolerated = T.Below(distance, T.Load(_tolerance + first) + T.All(_rules.Inclusive));
+                var gives = tolerated & T.Below(self, T.All(agents));
+                T.Store(T.Load(_paid + first) + (gives & T.All(_rules.Weights.Cost)), _paid + first);
+                T.Store(T.Select(gives, partner, nobody), _recipient + first);
+                donations -= gives;
+            }
+
+            random.Store(_generators + lane);
         }
 
-        _random = random;
-        return Vector512.Sum(donations);
+        return T.Sum(donations);
     }
 
-    /// <summary>One agent at a time, since two may give to the same. Four to a turn: the padding gives nothing.</summary>
+    /// <summary>One gift at a time, since two agents may give to the same. The padding gives to nobody.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Receive()
     {
-        ref var score = ref _score.First;
-        ref var partner = ref _partner.First;
-        ref var gift = ref _gift.First;
-        for (nuint agent = 0, end = (uint)_agents; agent < end; agent += 4)
+        var score = _score;
+        var benefit = _rules.Weights.Benefit;
+        for (uint* next = (uint*)_recipient, end = next + _rules.Agents; next < end; next += 4)
         {
-            Unsafe.Add(ref score, (uint)Unsafe.Add(ref partner, agent)) += Unsafe.Add(ref gift, agent);
-            Unsafe.Add(ref score, (uint)Unsafe.Add(ref partner, agent + 1)) += Unsafe.Add(ref gift, agent + 1);
-            Unsafe.Add(ref score, (uint)Unsafe.Add(ref partner, agent + 2)) += Unsafe.Add(ref gift, agent + 2);
-            Unsafe.Add(ref score, (uint)Unsafe.Add(ref partner, agent + 3)) += Unsafe.Add(ref gift, agent + 3);
+            // Reading four recipients first keeps those loads from waiting on the stores.
+            var (a, b, c, d) = (next[0], next[1], next[2], next[3]);
+            score[a] += benefit;
+            score[b] += benefit;
+            score[c] += benefit;
+            score[d] += benefit;
         }
     }
 
-    /// <summary>Each agent takes the traits of another that scored higher. Then tags mutate, and tolerances are marked to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pay()
+    {
+        for (nint first = 0; first < _rules.Agents; first += T.Count)
+            T.Store(T.Load(_score + first) - T.Load(_paid + first), _score + first);
+    }
+
+    /// <summary>Each agent copies another that scored higher. Then tags mutate, and tolerances are marked to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Imitate()
     {
-        var random = _random;
-        var (coin, yields) = (_ties == "coin", Vector512.Create(_ties == "other" ? 1 : 0));
-        for (var first = 0; first < _agents; first += Lanes)
+        var agents = _rules.Agents;
+        for (var lane = 0; lane < Generators; lane += T.Count)
         {
-            var self = AgentsFrom(first);
-            var other = random.OtherThan(self, _agents);
-            var tieBreak = coin ? (random.Bits() >>> 31).AsInt32() : yields;
-            var parent = Vector512.ConditionalSelect(
-                Vector512.GreaterThan(_score.Of(other) + tieBreak, _score[first]),
-                other,
-                self
-            );
-            parent &= Exists(first);
-            _nextTag[first] = Vector512.ConditionalSelect(
-                random.Chance(_tagOdds),
-                random.Uniform().AsInt32(),
-                _tag.Of(parent)
-            );
-            _nextTolerance[first] = _tolerance.Of(parent);
-            _mutants[first >> 6] |=
-                (random.Chance(_toleranceOdds) & Exists(first)).ExtractMostSignificantBits() << (first & 63);
+            var random = new LaneRandom<T>(_generators + lane);
+            for (var first = lane; first < _padded; first += Generators)
+            {
+                var self = T.From(first);
+                var exists = T.Below(self, T.All(agents));
+                var other = random.OtherThan(self, agents);
+                var tieBreak = _rules.TossesCoin ? random.Bits() >>> 31 : T.All(_rules.Yields);
+                var outscored = T.Below(T.Load(_score + first), T.Gather(_score, agents, other) + tieBreak);
+                var parent = T.Select(outscored, other, self) & exists;
+                var retagged = random.Chance(_rules.TagOdds);
+                T.Store(T.Select(retagged, random.Uniform(), T.Gather(_tag, agents, parent)), _nextTag + first);
+                T.Store(T.Gather(_tolerance, agents, parent) & exists, _nextTolerance + first);
+                _mutants[first >> 6] |= T.Bits(random.Chance(_rules.ToleranceOdds) & exists) << (first & 63);
+            }
+
+            random.Store(_generators + lane);
         }
 
-        _random = random;
+        Swap(ref _tag, ref _nextTag);
+        Swap(ref _tolerance, ref _nextTolerance);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -174,9 +208,8 @@ internal sealed class Population
         {
             for (var mutants = _mutants[word]; mutants != 0; mutants &= mutants - 1)
             {
-                var agent = 64 * word + BitOperations.TrailingZeroCount(mutants);
-                ref var tolerance = ref Unsafe.As<int, float>(ref Unsafe.Add(ref _tolerance.First, agent));
-                var mutated = float.MaxNative((float)(tolerance + _sigma * Ziggurat.Draw(_noise)), _floor);
+                ref var tolerance = ref ((float*)_tolerance)[64 * word + BitOperations.TrailingZeroCount(mutants)];
+                var mutated = float.MaxNative((float)(tolerance + _rules.Sigma * Ziggurat.Draw(_noise)), _rules.Floor);
                 count++;
                 up += mutated > tolerance ? 1 : 0;
                 down += mutated < tolerance ? 1 : 0;
@@ -186,5 +219,12 @@ internal sealed class Population
         }
 
         Mutations = new Mutations(count, up, down, shift);
+    }
+
+    private static void Swap(ref int* a, ref int* b)
+    {
+        var first = a;
+        a = b;
+        b = first;
     }
 }

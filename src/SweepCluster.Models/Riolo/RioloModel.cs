@@ -66,7 +66,7 @@ internal sealed class RioloModel : IModel, ITraceable
 
     private static void Run(Trial trial, ITrace? trace)
     {
-        var population = new Population(trial);
+        using var population = Population.Of(trial);
         var (transient, generations) = (trial.Integer("transient"), trial.Integer("generations"));
         var (donationRates, tolerances) = (0.0, 0.0);
         for (var generation = 0L; generation < transient + generations; generation++)
