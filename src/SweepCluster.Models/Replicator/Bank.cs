@@ -8,13 +8,12 @@ namespace SweepCluster.Models.Replicator;
 internal readonly record struct Start(double P1, double P2, double P3, double P4);
 
 /// <summary>
-/// The populations that step together, one in each lane. A step is a long chain of dependent operations, so three
+/// The populations that step together, one in each lane. A step is a long chain of dependent operations, so several
 /// vectors are interleaved to keep the processor busy.
 /// </summary>
 internal abstract class Bank
 {
-    public const int Chains = 3;
-    public const int MaxLanes = Chains * 8;
+    public const int MaxLanes = 24;
 
     private const int CacheLine = 64;
     private const int Slots = (int)Slot.RedBefore + 1;
@@ -38,7 +37,7 @@ internal abstract class Bank
 
     public ref double this[Slot slot, int lane] => ref _memory[_aligned + (int)slot * MaxLanes + lane];
 
-    public static int LanesAt(int bits) => Chains * bits / 64;
+    public static int LanesAt(int bits) => Math.Min(6 * bits / 64, MaxLanes);
 
     public static Bank Create(int bits) =>
         bits switch
@@ -127,7 +126,7 @@ internal abstract class Bank
 /// The loops, at one vector width. They are marked for aggressive optimisation so that they are compiled for the
 /// processor at hand, and never taken from precompiled code.
 /// </summary>
-internal sealed class Bank<T>() : Bank(Chains * T.Count)
+internal sealed class Bank<T>() : Bank(LanesAt(64 * T.Count))
     where T : struct, ILanes<T>
 {
     public override void Advance(int steps) => _ = Deep == 0 ? Loop<No, No>(steps, out _) : Loop<Yes, No>(steps, out _);
@@ -139,7 +138,7 @@ internal sealed class Bank<T>() : Bank(Chains * T.Count)
     {
         var (floor, ceiling, zero) = (T.All(Depth.Floor), T.All(Depth.Ceiling), T.All(0));
         var found = 0u;
-        for (var first = 0; first < Chains * T.Count; first += T.Count)
+        for (var first = 0; first < Lanes; first += T.Count)
         {
             var lanes = new Chain<T>(ref this[Slot.M1, first]);
             for (var slot = Slot.M1; slot <= Slot.M4; slot++)
@@ -152,8 +151,40 @@ internal sealed class Bank<T>() : Bank(Chains * T.Count)
         return found;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int Loop<TDeep, TCrossings>(int steps, out uint crossed)
+        where TDeep : struct, ISwitch
+        where TCrossings : struct, ISwitch =>
+        Lanes == 3 * T.Count
+            ? InRegisters<TDeep, TCrossings>(steps, out crossed)
+            : InMemory<TDeep, TCrossings>(steps, out crossed);
+
+    /// <summary>With fewer registers than AVX-512 has, the vectors take turns, and wait in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int InMemory<TDeep, TCrossings>(int steps, out uint crossed)
+        where TDeep : struct, ISwitch
+        where TCrossings : struct, ISwitch
+    {
+        ref var memory = ref this[Slot.M1, 0];
+        var (taken, rose, end) = (0, 0u, Lanes);
+        do
+        {
+            for (nint first = 0; first < end; first += T.Count)
+            {
+                var lanes = new Chain<T>(ref Unsafe.Add(ref memory, first));
+                var shares = Shares<T>.Load(lanes);
+                shares.Step<TDeep>(lanes);
+                shares.Store<TCrossings>(lanes);
+                if (TCrossings.On)
+                    rose |= shares.RedRose(lanes) << (int)first;
+            }
+        } while (++taken < steps && rose == 0);
+
+        crossed = rose;
+        return taken;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int InRegisters<TDeep, TCrossings>(int steps, out uint crossed)
         where TDeep : struct, ISwitch
         where TCrossings : struct, ISwitch
     {

@@ -123,6 +123,7 @@ internal sealed unsafe class Population<T> : Population
     {
         var agents = _rules.Agents;
         var donations = T.All(0);
+        var (everyone, inclusive, cost) = (T.All(agents), T.All(_rules.Inclusive), T.All(_rules.Weights.Cost));
         for (nint lane = 0; lane < Generators; lane += T.Count)
         {
             var random = new LaneRandom<T>(_generators + lane);
@@ -134,9 +135,9 @@ internal sealed unsafe class Population<T> : Population
                 var distance = T.Distance(T.Load(_tag + first), T.Gather(_tag, agents, partner));
 
                 // Floats that are not negative are ordered as their bits, so ≤ is < with one added.
-                var tolerated = T.Below(distance, T.Load(_tolerance + first) + T.All(_rules.Inclusive));
-                var gives = tolerated & T.Below(self, T.All(agents));
-                T.Store(T.Load(_paid + first) + (gives & T.All(_rules.Weights.Cost)), _paid + first);
+                var tolerated = T.Below(distance, T.Load(_tolerance + first) + inclusive);
+                var gives = tolerated & T.Below(self, everyone);
+                T.Store(T.Load(_paid + first) + (gives & cost), _paid + first);
                 T.Store(T.Select(gives, partner, nobody), _recipient + first);
                 donations -= gives;
             }

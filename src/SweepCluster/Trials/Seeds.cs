@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SweepCluster.Trials;
@@ -11,6 +12,7 @@ internal static class Seeds
     private const uint Largest = int.MaxValue;
 
     /// <summary>SplitMix64's finaliser: one to one, and each input bit reaches each output bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
