@@ -31,13 +31,16 @@ internal sealed record Contender(string Name, string Command, Func<Timing, Shell
     }
 }
 
-/// <summary>Runs contenders in turn, so that a slow spell of the machine hits all alike, and prints their medians.</summary>
+/// <summary>
+/// Runs contenders in turn, so that a slow spell of the machine hits all alike, and prints their medians.
+/// </summary>
 internal static class Contest
 {
     private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("ROUNDS") ?? "3");
 
     /// <summary>The command line that runs a campaign into the folder "out".</summary>
-    public static string Sweep(string campaign, string options = "") => $"sweepcluster run {campaign}.toml --out out {options}";
+    public static string Sweep(string campaign, string options = "") =>
+        $"sweepcluster run {campaign}.toml --out out {options}";
 
     /// <param name="contenders">The first is the one that the others are compared with.</param>
     public static async Task Hold(string unit, params Contender[] contenders)
@@ -49,14 +52,18 @@ internal static class Contest
                 scores[i].Add(await contenders[i].Run());
         }
 
-        Console.WriteLine($"| Contender | ns for each {unit} | Range | Against the first | Seconds | Peak MB | Store MB |");
+        Console.WriteLine(
+            $"| Contender | ns for each {unit} | Range | Against the first | Seconds | Peak MB | Store MB |"
+        );
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
         foreach (var (contender, all) in contenders.Zip(scores))
         {
             var (cost, timing, store) = Median(all);
             Console.WriteLine(
-                $"| {contender.Name} | {Round(cost)} | {Round(all.Min(score => score.Cost))} to {Round(all.Max(score => score.Cost))} "
-                    + $"| {Round(cost / Median(scores[0]).Cost)} | {Round(timing.Seconds)} | {timing.Megabytes:F0} | {Round(store)} |"
+                $"| {contender.Name} | {Round(cost)} | {Round(all.Min(score => score.Cost))} to "
+                    + $"{Round(all.Max(score => score.Cost))} "
+                    + $"| {Round(cost / Median(scores[0]).Cost)} | {Round(timing.Seconds)} | "
+                    + $"{timing.Megabytes:F0} | {Round(store)} |"
             );
         }
 

@@ -9,7 +9,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Bench;
 
-/// <summary>The inner loops alone, at this machine's widest vectors: for each step, or each agent and generation.</summary>
+/// <summary>
+/// The inner loops alone, at this machine's widest vectors: for each step, or each agent and generation.
+/// </summary>
 public class Kernels
 {
     private const int Steps = Bank.MaxLanes * 10_000;
@@ -20,7 +22,8 @@ public class Kernels
     private readonly Population _population = Population.Of(TrialMaker.Single(new RioloModel(), 0));
 
     internal static IConfig Settings { get; } =
-        DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+        DefaultConfig
+            .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
             .WithArtifactsPath(Path.Combine(Shell.Root, "artifacts", "kernels"));
 
     [Benchmark(OperationsPerInvoke = Steps)]

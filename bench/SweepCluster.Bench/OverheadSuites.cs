@@ -32,7 +32,11 @@ internal static class OverheadSuites
             "trial",
             Whole("echo as a model", Sweep("bench/campaigns/program"), 50_000),
             Whole("xargs -P", $"seq 50000 | xargs -P {cores} -n 1 echo > results", 50_000),
-            Whole("GNU parallel with a job log", $"seq 5000 | PARALLEL_SHELL=/bin/sh parallel -j {cores} --joblog log /bin/echo > results", 5000)
+            Whole(
+                "GNU parallel with a job log",
+                $"seq 5000 | PARALLEL_SHELL=/bin/sh parallel -j {cores} --joblog log /bin/echo > results",
+                5000
+            )
         );
         await Hold("trial", Whole("Python with stream = true", Sweep("bench/campaigns/stream"), 1e6), DaskTasks);
     }
@@ -52,12 +56,23 @@ internal static class OverheadSuites
 
     public static async Task Growth()
     {
-        await Hold("step", ScienceSuites.Cost("20,000 replicates", 20_000, ""), ScienceSuites.Cost("200,000 replicates", 200_000, ""));
+        await Hold(
+            "step",
+            ScienceSuites.Cost("10,000 replicates", 10_000, ""),
+            ScienceSuites.Cost("100,000 replicates", 100_000, "")
+        );
 
         const double trials = 199 * 50_300;
-        var kept = Sweep("campaigns/cost", "--set steps=100 --set ensemble.replicates=50300 --set ensemble.keep_trials=true");
+        var kept = Sweep(
+            "campaigns/cost",
+            "--set steps=100 --set ensemble.replicates=50300 --set ensemble.keep_trials=true"
+        );
         Contender Export(string format) =>
-            Whole($"exported as {format}", $"sweepcluster export out --trials --format {format} --to trials", trials) with { Preparation = kept };
+            Whole(
+                $"exported as {format}",
+                $"sweepcluster export out --trials --format {format} --to trials",
+                trials
+            ) with { Preparation = kept };
         await Hold("trial", Whole("ten million kept trials", kept, trials), Export("csv"), Export("parquet"));
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using SweepCluster.Models.Vectors;
 using static SweepCluster.Bench.Contender;
 using static SweepCluster.Bench.Contest;
 using static SweepCluster.Bench.ScienceSuites;
@@ -9,14 +10,17 @@ namespace SweepCluster.Bench;
 /// <summary>The cost campaign on more threads and processes.</summary>
 internal static class ScalingSuites
 {
-    private const int HalfAMinute = 150_000;
-    private const int AMinute = 2 * HalfAMinute;
+    /// <summary>Replicates that keep two threads busy for about so long.</summary>
+    private static readonly int HalfAMinute = Widths.Best == 512 ? 150_000 : 40_000;
+
+    private static readonly int AMinute = 2 * HalfAMinute;
 
     public static Task Threads()
     {
         var (two, port) = (Cost("two threads", HalfAMinute, "--threads 2"), FreePort());
         static string Half(int seed) =>
-            $"sweepcluster run campaigns/cost.toml --out {seed} --threads 1 --set seed={seed} --set ensemble.replicates={HalfAMinute / 2}";
+            $"sweepcluster run campaigns/cost.toml --out {seed} --threads 1 --set seed={seed} --set "
+            + $"ensemble.replicates={HalfAMinute / 2}";
 
         // A browser on the same cores would be measured too, so this asks for what the page would, as often.
         var watch = $"curl -s localhost:{port}/status localhost:{port}/figure?index=0 > seen || true; sleep 1";
@@ -24,7 +28,11 @@ internal static class ScalingSuites
             "step",
             two,
             Whole("two one-thread runs side by side", $"{Half(1)} & {Half(2)}; wait $!", CostSteps(HalfAMinute)),
-            two with { Name = "two threads, with the dashboard open", Command = $"while :; do {watch}; done &> /dev/null & {two.Command} --dashboard {port}; kill $!" }
+            two with
+            {
+                Name = "two threads, with the dashboard open",
+                Command = $"while :; do {watch}; done &> /dev/null & {two.Command} --dashboard {port}; kill $!",
+            }
         );
     }
 
@@ -39,7 +47,8 @@ internal static class ScalingSuites
         var coordinator = Cost("", replicates, $"--threads 0 --listen 127.0.0.1:{FreePort()}");
         return new Contender(
             $"{count} one-thread worker processes",
-            $"for i in $(seq {count}); do sweepcluster worker --join out/join.toml --threads 1 &> worker$i & done; {coordinator.Command}; wait",
+            $"for i in $(seq {count}); do sweepcluster worker --join out/join.toml --threads 1 &> worker$i & "
+                + $"done; {coordinator.Command}; wait",
             (timing, shell) =>
                 timing.Errors.Split("worker joined").Length - 1 == count && !timing.Errors.Contains("worker lost")
                     ? coordinator.Cost(timing, shell)

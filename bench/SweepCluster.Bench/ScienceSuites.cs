@@ -48,7 +48,8 @@ internal static class ScienceSuites
     {
         const string unit = "agent and generation";
         var ours = Sweep("campaigns/riolo", "--threads 1");
-        static string Peer(string program) => $"for pairings in 1 2 3 4 6 8 10; do {program} 0.1 $pairings 30000 10; done";
+        static string Peer(string program) =>
+            $"for pairings in 1 2 3 4 6 8 10; do {program} 0.1 $pairings 30000 10; done";
         await Hold(unit, Whole("Riolo campaign", ours, RioloWork), Whole("riolo.c", Peer("riolo"), RioloWork / 3));
         await Hold(
             unit,
@@ -61,7 +62,11 @@ internal static class ScienceSuites
     public static double CostSteps(int replicates) => 199.0 * 5050 * replicates;
 
     public static Contender Cost(string name, int replicates, string options) =>
-        Whole(name, Sweep("campaigns/cost", $"--set ensemble.replicates={replicates} {options}"), CostSteps(replicates));
+        Whole(
+            name,
+            Sweep("campaigns/cost", $"--set ensemble.replicates={replicates} {options}"),
+            CostSteps(replicates)
+        );
 
     /// <summary>How many periods a trial lasts. No table has its steps, so a trace counts them.</summary>
     private static double PeriodsRun(double epsilon)
@@ -74,7 +79,9 @@ internal static class ScienceSuites
 
     private static double SumOfPeriods(Shell shell)
     {
-        var rows = File.ReadLines(Path.Combine(shell.Folder, "out", "results.csv")).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(Path.Combine(shell.Folder, "out", "results.csv"))
+            .Select(line => line.Split(','))
+            .ToList();
         var column = Array.IndexOf(rows[0], "period");
         return rows.Skip(1).Sum(row => double.Parse(row[column]));
     }

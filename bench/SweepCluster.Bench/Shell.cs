@@ -11,7 +11,10 @@ internal sealed record Timing(double Seconds, double Megabytes, string Output, s
 internal sealed class Shell : IDisposable
 {
     public static string Root { get; } =
-        typeof(Shell).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == "RepositoryRoot").Value!;
+        typeof(Shell)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(a => a.Key == "RepositoryRoot")
+            .Value!;
 
     public Shell()
     {

@@ -28,7 +28,10 @@ internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : 
         using var shell = new Shell();
         using var system = ActorSystem.Create("workers", new Tuning().For(""));
         using var store = new SqliteStore(shell.Folder);
-        var campaign = CampaignReader.Read(CampaignText.Read(Path.Combine(Shell.Root, "campaigns", "cost.toml"), Replicates), BuiltInModels.All);
+        var campaign = CampaignReader.Read(
+            CampaignText.Read(Path.Combine(Shell.Root, "campaigns", "cost.toml"), Replicates),
+            BuiltInModels.All
+        );
         var cluster = new SimulatedCluster(system, campaign);
         store.Claim();
 
@@ -39,10 +42,21 @@ internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : 
         var (seconds, work) = (clock.Elapsed.TotalSeconds, cluster._work);
         var (batches, progress) = (work.Sum(worker => worker.Batches), run.Status.Progress);
         var useful = work.Sum(worker => worker.Seconds) * progress.Done / work.Sum(worker => worker.Trials);
-        Console.WriteLine($"{Workers:N0} workers of {Threads} threads ran {progress.Done:N0} of {progress.Trials:N0} trials in {seconds:F0} s.");
-        Console.WriteLine($"Busy with trials that counted, from start to end: {useful / (Workers * Threads * seconds):P1}");
-        Console.WriteLine($"Batches: {batches / seconds:N0} a second, of {work.Sum(worker => worker.Seconds) / batches:F0} s on average");
-        Console.WriteLine($"Load, with the simulated workers' own: {(Environment.CpuUsage.TotalTime - before).TotalSeconds / seconds:P0} of a core");
+        Console.WriteLine(
+            $"{Workers:N0} workers of {Threads} threads ran {progress.Done:N0} of {progress.Trials:N0} trials "
+                + $"in {seconds:F0} s."
+        );
+        Console.WriteLine(
+            $"Busy with trials that counted, from start to end: {useful / (Workers * Threads * seconds):P1}"
+        );
+        Console.WriteLine(
+            $"Batches: {batches / seconds:N0} a second, "
+                + $"of {work.Sum(worker => worker.Seconds) / batches:F0} s on average"
+        );
+        Console.WriteLine(
+            "Load, with the simulated workers' own: "
+                + $"{(Environment.CpuUsage.TotalTime - before).TotalSeconds / seconds:P0} of a core"
+        );
     }
 
     public void Serve(IActorRef? coordinator, Func<string[]> standbys)
@@ -55,7 +69,11 @@ internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : 
         var tally = new BatchRunner(campaign.Model, recipe).Run(sample, default).Outcomes[0].Segment.Tally;
         for (var i = 0; i < Workers; i++)
         {
-            var work = new SimulatedWork(new CellIdentity(recipe), tally, trialsPerSecond: 75 + 50 * random.NextDouble());
+            var work = new SimulatedWork(
+                new CellIdentity(recipe),
+                tally,
+                trialsPerSecond: 75 + 50 * random.NextDouble()
+            );
             _work.Add(work);
             system.ActorOf(Props.Create(() => new SimulatedWorker(coordinator, Threads, work)));
         }

@@ -18,7 +18,10 @@ internal sealed class SimulatedWork(CellIdentity identity, Tally tally, double t
     public BatchResult Pretend(Batch batch)
     {
         (Batches, Trials) = (Batches + 1, Trials + batch.Trials);
-        var outcomes = batch.Slices.Select(slice => new Outcome(identity.Of(slice.Values).Key, new Segment(slice.From, slice.To, tally)));
+        var outcomes = batch.Slices.Select(slice => new Outcome(
+            identity.Of(slice.Values).Key,
+            new Segment(slice.From, slice.To, tally)
+        ));
         var luck = 0.9 + 0.2 * Random.Shared.NextDouble();
         return new BatchResult(batch.Id, [.. outcomes], TimeSpan.FromSeconds(luck * batch.Trials / trialsPerSecond));
     }

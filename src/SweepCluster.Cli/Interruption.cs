@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SweepCluster.Cli;
 
-/// <summary>Turns Ctrl-C and SIGTERM into a request to stop, and sees to it that the process ends within two seconds.</summary>
+/// <summary>
+/// Turns Ctrl-C and SIGTERM into a request to stop, and sees to it that the process ends within two seconds.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     /// <summary>Every file is replaced atomically and the store survives a kill, so ending abruptly is safe.</summary>
@@ -24,7 +26,9 @@ internal sealed class Interruption : IDisposable
     /// <summary>The exit code that the signal calls for; null until there is one.</summary>
     public int? Code { get; private set; }
 
-    /// <summary>A script's background jobs inherit SIGINT as ignored. Must come before the console is first used.</summary>
+    /// <summary>
+    /// A script's background jobs inherit SIGINT as ignored. Must come before the console is first used.
+    /// </summary>
     public static void Unmask()
     {
         if (!OperatingSystem.IsWindows())

@@ -46,7 +46,9 @@ internal sealed class CampaignRun
     /// <summary>Safe to read from any thread.</summary>
     public RunStatus Status { get; private set; }
 
-    /// <param name="staff">Asked only if there is anything to do. It has no worker if this process only coordinates.</param>
+    /// <param name="staff">
+    /// Asked only if there is anything to do. It has no worker if this process only coordinates.
+    /// </param>
     /// <param name="gateway">Null unless workers may join from elsewhere.</param>
     public async Task<Ending> Execute(
         Func<(Tuning, WorkerSetup?)> staff,
@@ -78,7 +80,8 @@ internal sealed class CampaignRun
         _firstRound = null;
 
         var connection =
-            $"akka.persistence.journal.sql {{ {_store.Connection} }}\nakka.persistence.snapshot-store.sql {{ {_store.Connection} }}";
+            $"akka.persistence.journal.sql {{ {_store.Connection} }}\n"
+            + $"akka.persistence.snapshot-store.sql {{ {_store.Connection} }}";
         var system = ActorSystem.Create(
             "run",
             settings.For(connection, "store").WithFallback(SqlPersistence.DefaultConfiguration)

@@ -87,7 +87,8 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
     {
         var (progress, recipe) = (Findings.Progress, campaign.Plan.Recipe);
         var done = progress.IsComplete ? "" : $"{Wording.Thousands(progress.Done)} of ";
-        return $"{Wording.Count(progress.Points, "point")} and {done}{Wording.Count(progress.Trials, "trial")} of {recipe.Model.Name}, "
-            + $"with seed {recipe.Seed}; {Wording.Thousands(progress.Failed)} failed. SweepCluster {Product.Version}.";
+        return $"{Wording.Count(progress.Points, "point")} and {done}{Wording.Count(progress.Trials, "trial")} "
+            + $"of {recipe.Model.Name}, with seed {recipe.Seed}; {Wording.Thousands(progress.Failed)} failed. "
+            + $"SweepCluster {Product.Version}.";
     }
 }

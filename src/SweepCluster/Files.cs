@@ -1,6 +1,8 @@
 namespace SweepCluster;
 
-/// <summary>Writes files so that a reader, or a crash, finds the old one or the new one and never half of either.</summary>
+/// <summary>
+/// Writes files so that a reader, or a crash, finds the old one or the new one and never half of either.
+/// </summary>
 internal static class Files
 {
     /// <param name="secret">Whether only the owner may read it.</param>

@@ -33,7 +33,8 @@ internal sealed class AnalyzeCommand : Verb
         ];
         if (epsilon is > 0 and < Bifurcations.SmallestDriftForSplit)
             Terminal.Note(
-                $"the split is not searched for below epsilon = {Numbers.Format(Bifurcations.SmallestDriftForSplit)}, where that takes too long"
+                "the split is not searched for below epsilon = "
+                    + $"{Numbers.Format(Bifurcations.SmallestDriftForSplit)}, where that takes too long"
             );
 
         if (parsed.GetValue(AsJson))
@@ -52,7 +53,8 @@ internal sealed class AnalyzeCommand : Verb
         }
 
         Terminal.Print(
-            $"Isolated fixed points at c = {Numbers.Format(c)}, epsilon = {Numbers.Format(epsilon)}:{(points.Count == 0 ? " none" : "")}"
+            $"Isolated fixed points at c = {Numbers.Format(c)}, "
+                + $"epsilon = {Numbers.Format(epsilon)}:{(points.Count == 0 ? " none" : "")}"
         );
         Terminal.Print(
             points.Select(point =>

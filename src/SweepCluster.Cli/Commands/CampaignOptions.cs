@@ -36,7 +36,9 @@ internal static class CampaignOptions
             var folder => folder ?? Path.Combine("results", name),
         };
 
-    /// <summary>The command that gives the same results: the campaign and its changes, and nothing of where it ran.</summary>
+    /// <summary>
+    /// The command that gives the same results: the campaign and its changes, and nothing of where it ran.
+    /// </summary>
     public static string Reproduction(Campaign campaign) =>
         string.Join(
             ' ',

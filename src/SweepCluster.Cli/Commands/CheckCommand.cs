@@ -55,7 +55,8 @@ internal sealed class CheckCommand : Verb
         else
         {
             Terminal.Print(
-                $"{plan.Name}: valid. {Wording.Count(progress.Points, "point")}, {Wording.Count(progress.Trials, "trial")}, {Wording.Thousands(progress.Done)} stored already"
+                $"{plan.Name}: valid. {Wording.Count(progress.Points, "point")}, "
+                    + $"{Wording.Count(progress.Trials, "trial")}, {Wording.Thousands(progress.Done)} stored already"
             );
             if (plan.Grid.SkippedCount is > 0 and var skipped)
                 Terminal.Print($"  {Wording.Count(skipped, "invalid combination")} skipped");
@@ -66,7 +67,8 @@ internal sealed class CheckCommand : Verb
                     "  "
                         + (
                             estimate.Seconds is { } time
-                                ? $"about {Durations.Format(Math.Max(1, time))} on {Wording.Count(threads, "thread")} here"
+                                ? $"about {Durations.Format(Math.Max(1, time))} on "
+                                    + $"{Wording.Count(threads, "thread")} here"
                                 : "no estimate of the time"
                         )
                 );

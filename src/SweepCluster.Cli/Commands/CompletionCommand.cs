@@ -83,11 +83,13 @@ internal sealed class CompletionCommand : Verb
         var within = $"complete -c sweepcluster -n '__fish_seen_subcommand_from {verb.Name}'";
         return
         [
-            $"complete -c sweepcluster -n __fish_use_subcommand -f -a {verb.Name} -d {Wording.ForShell(verb.Description!)}",
+            $"complete -c sweepcluster -n __fish_use_subcommand -f -a {verb.Name} -d "
+                + $"{Wording.ForShell(verb.Description!)}",
             $"{within} -a '{ChoicesOf(verb)}'",
             .. OptionsOf(verb)
                 .Select(option =>
-                    $"{within} -l {option.Name[2..]}{(option is Option<bool> ? "" : " -r")} -a '{ChoicesOf(option)}' -d {Wording.ForShell(option.Description!)}"
+                    $"{within} -l {option.Name[2..]}{(option is Option<bool> ? "" : " -r")} -a "
+                    + $"'{ChoicesOf(option)}' -d {Wording.ForShell(option.Description!)}"
                 ),
         ];
     }

@@ -10,6 +10,7 @@ internal sealed class ModelsCommand : Verb
 {
     private readonly Argument<string?> _name = new("NAME")
     {
+        HelpName = "NAME",
         Description = "One model [default: all]",
         Arity = ArgumentArity.ZeroOrOne,
     };

@@ -74,7 +74,9 @@ internal sealed class NewCommand : Verb
         return Task.FromResult(ExitCode.Done);
     }
 
-    /// <summary>The project refers to a copy of the library beside it, so that it builds without a package feed.</summary>
+    /// <summary>
+    /// The project refers to a copy of the library beside it, so that it builds without a package feed.
+    /// </summary>
     private static bool BuildModel(string project)
     {
         var library = typeof(IModel).Assembly.Location;

@@ -49,7 +49,9 @@ internal sealed class PaperCommand : Verb
                 return interruption.Finish();
 
             Terminal.Note(
-                $"{name}: {Wording.Count(run.Status.Progress.Done, "trial")}, {Wording.Thousands(run.Status.TrialsRun)} of them new, in {Durations.Format(run.Took.TotalSeconds)}"
+                $"{name}: {Wording.Count(run.Status.Progress.Done, "trial")}, "
+                    + $"{Wording.Thousands(run.Status.TrialsRun)} of them new, "
+                    + $"in {Durations.Format(run.Took.TotalSeconds)}"
             );
         }
 
@@ -92,7 +94,8 @@ internal sealed class PaperCommand : Verb
                     )
             );
             Terminal.Print(
-                $"Written to {folder} in {Durations.Format(clock.Elapsed.TotalSeconds)}: report.html, claims.csv, figures/"
+                $"Written to {folder} in {Durations.Format(clock.Elapsed.TotalSeconds)}: report.html, "
+                    + "claims.csv, figures/"
             );
         }
 

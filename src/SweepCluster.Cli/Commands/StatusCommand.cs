@@ -43,7 +43,8 @@ internal sealed class StatusCommand : Verb
 
         Terminal.Print(
             $"{plan.Name}: {state}. {Wording.Count(progress.Points, "point")}, {Wording.Thousands(progress.Done)} of "
-                + $"{Wording.Count(progress.Trials, "trial")} done ({100 * progress.Done / progress.Trials}%), {Wording.Thousands(progress.Failed)} failed"
+                + $"{Wording.Count(progress.Trials, "trial")} done ({100 * progress.Done / progress.Trials}%), "
+                + $"{Wording.Thousands(progress.Failed)} failed"
         );
         if (progress.Failed > 0)
             RunSummary.PrintFailures(trials);

@@ -12,7 +12,9 @@ using Endpoint = SweepCluster.Engine.Clustering.Endpoint;
 
 namespace SweepCluster.Cli.Dashboard;
 
-/// <summary>Serves the live page, its figures, the metrics and the health probe. Nothing here changes anything.</summary>
+/// <summary>
+/// Serves the live page, its figures, the metrics and the health probe. Nothing here changes anything.
+/// </summary>
 internal sealed class DashboardServer
 {
     /// <summary>Tried first if no port is given, so that an open page finds a restarted run.</summary>

@@ -12,7 +12,9 @@ namespace SweepCluster.Cli.Dashboard;
 /// <summary>What the dashboard shows of one run. Figures are drawn only while someone looks, and never often.</summary>
 internal sealed class LiveView
 {
-    /// <summary>The pause after a drawing, in multiples of the time that it took: 1 % of one core at the most.</summary>
+    /// <summary>
+    /// The pause after a drawing, in multiples of the time that it took: 1 % of one core at the most.
+    /// </summary>
     private const int Thrift = 100;
 
     private readonly Campaign _campaign;
@@ -79,7 +81,9 @@ internal sealed class LiveView
         var label = $"{{campaign=\"{_campaign.Plan.Name.Replace("\"", "\\\"")}\"}}";
         return string.Concat(
             metrics.Select(metric =>
-                $"# HELP sweepcluster_{metric.Name} {metric.Help}\n# TYPE sweepcluster_{metric.Name} {metric.Type}\nsweepcluster_{metric.Name}{label} {Numbers.Format(metric.Value)}\n"
+                $"# HELP sweepcluster_{metric.Name} {metric.Help}\n"
+                + $"# TYPE sweepcluster_{metric.Name} {metric.Type}\n"
+                + $"sweepcluster_{metric.Name}{label} {Numbers.Format(metric.Value)}\n"
             )
         );
     }

@@ -67,7 +67,8 @@ internal static class FurtherFigures
             LatticeFigure.Draw("lattice", size, cells, legend) with
             {
                 Caption =
-                    "The lattice after 200 generations (c = 0.1, ε = 0.01). The tolerant live inside their tag's patches.",
+                    "The lattice after 200 generations (c = 0.1, ε = 0.01). "
+                    + "The tolerant live inside their tag's patches.",
             },
             new Table(
                 [new("column"), new("row"), new("strategy", ColumnKind.Text)],
@@ -132,7 +133,8 @@ internal static class FurtherFigures
                     column == 2 ? "Published" : null
                 );
         var caption =
-            "The two tables of Riolo, Cohen and Axelrod (2001), as reprinted by Edmonds and Hales (2003), beside the same runs here.";
+            "The two tables of Riolo, Cohen and Axelrod (2001), as reprinted by Edmonds and Hales (2003), "
+            + "beside the same runs here.";
         return new Plate(
             new Figure("riolo-tables", Panel(0, 2), Panel(1, 2), Panel(0, 5), Panel(1, 5))
             {

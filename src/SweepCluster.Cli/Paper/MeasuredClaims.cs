@@ -29,7 +29,8 @@ internal sealed class MeasuredClaims(IReadOnlyDictionary<string, Subject> sweeps
             sweeps["split"].Findings.Transitions.MaxBy(transition => transition.Jump)!
         );
 
-        // In the middle of the line, one eigenvalue is 1 and the other two are equal: they pass 1 as the trace passes 3.
+        // In the middle of the line, one eigenvalue is 1 and the other two are equal: they pass 1 as the trace passes
+        // 3.
         var line = Bisect(0.001, 0.5, c => FixedPoints.Jacobian(new Start(0.5, 0.5, 0, 0), c, Epsilon).Trace() < 3);
         var pitchfork = Bisect(0.9, 1, c => !FixedPoints.At(c, Epsilon).First().IsStable);
         return
@@ -140,7 +141,9 @@ internal sealed class MeasuredClaims(IReadOnlyDictionary<string, Subject> sweeps
         ];
     }
 
-    /// <summary>If one of n tags never had a turn, its mean share would be 0 and the largest at least 1/(n - 1).</summary>
+    /// <summary>
+    /// If one of n tags never had a turn, its mean share would be 0 and the largest at least 1/(n - 1).
+    /// </summary>
     private IEnumerable<Claim> MoreTags() =>
         Enumerable
             .Range(3, 3)

@@ -33,12 +33,14 @@ internal static class PaperFigures
             Plate.Of(
                 sweeps["frequency"],
                 "fig7",
-                "The frequency of the tides against the drift, with power laws fitted up to ε = 0.01 and the small-drift law."
+                "The frequency of the tides against the drift, with power laws fitted up to ε = 0.01 and the "
+                    + "small-drift law."
             ),
             Plate.Of(
                 sweeps["cost"],
                 "fig8",
-                "The order measures against the cost at ε = 0.01, with their values at the stable fixed point and the transitions."
+                "The order measures against the cost at ε = 0.01, with their values at the stable fixed point "
+                    + "and the transitions."
             ),
             Attractor(
                 "fig9",
@@ -64,7 +66,8 @@ internal static class PaperFigures
     {
         var run = Recording.Of("riolo", 0, ("generations", 500));
         var caption =
-            "One run of Riolo's model (c = 0.1, 3 pairings). A cluster's tolerance creeps up until it is exploited. The first generations' tolerance is off the scale.";
+            "One run of Riolo's model (c = 0.1, 3 pairings). A cluster's tolerance creeps up until it is "
+            + "exploited. The first generations' tolerance is off the scale.";
         return new Plate(
             new Figure("fig1", OverGenerations(run, "tolerance"), OverGenerations(run, "donation_rate"))
             {
@@ -114,28 +117,19 @@ internal static class PaperFigures
         simplex.Line(
             "stable red line",
             [Simplex.Mix(0, 2, c), Simplex.Mix(0, 2, 1)],
-            bold with
-            {
-                Color = Look.Red.Color,
-            },
+            bold with { Color = Look.Red.Color },
             "Stable red"
         );
         simplex.Line(
             "stable blue line",
             [Simplex.Mix(1, 3, c), Simplex.Mix(1, 3, 1)],
-            bold with
-            {
-                Color = Look.Blue.Color,
-            },
+            bold with { Color = Look.Blue.Color },
             "Stable blue"
         );
         simplex.Line(
             "unstable lines",
             [Simplex.Mix(0, 2, c), Simplex.Mix(0, 1, 0), Simplex.Mix(0, 1, 1), Simplex.Mix(1, 3, c)],
-            Look.Grey with
-            {
-                Width = 1.8,
-            },
+            Look.Grey with { Width = 1.8 },
             "Unstable"
         );
         foreach (
@@ -159,10 +153,7 @@ internal static class PaperFigures
                 simplex.Path(
                     $"trajectory {index + 1} to {(isRed ? "red" : "blue")}",
                     Recording.OfMap(c, 0, 400, from: from).States,
-                    (isRed ? Look.Red : Look.Blue) with
-                    {
-                        Width = 0.8,
-                    },
+                    (isRed ? Look.Red : Look.Blue) with { Width = 0.8 },
                     arrows: 1
                 );
             }
@@ -171,7 +162,8 @@ internal static class PaperFigures
         simplex.Point("Nash equilibrium", Simplex.Mix(2, 3, 0.5), Look.Black, "p^{n}", 13, 0);
         return simplex.ToPlate(
             "fig2",
-            "Without drift (c = 0.4) every start ends on the line where only red, or only blue, is left. A plane divides the two basins, and holds the mixed Nash equilibrium."
+            "Without drift (c = 0.4) every start ends on the line where only red, or only blue, is left. "
+                + "A plane divides the two basins, and holds the mixed Nash equilibrium."
         );
     }
 
@@ -227,8 +219,7 @@ internal static class PaperFigures
 
     private static Plate ReturnMap()
     {
-        const double c = 0.1,
-            magnification = 10;
+        const double c = 0.1, magnification = 10;
         var cycle = Cycle(c);
         var map = cycle
             .Zip(cycle.Skip(1), (now, next) =>
@@ -248,7 +239,8 @@ internal static class PaperFigures
             .Curve([(crossing.Now, crossing.Shown)], Look.Red.Dots(2.5))
             .Note((crossing.Now, crossing.Shown), "A", right: -5, down: -9);
         var caption =
-            "The return map of p₁ over one cycle (c = 0.1, ε = 0.01). The drift opens a narrow channel beside the bisector, and at A it crosses the separatrix. The fall of p₁ leaves the frame.";
+            "The return map of p₁ over one cycle (c = 0.1, ε = 0.01). The drift opens a narrow channel beside "
+            + "the bisector, and at A it crosses the separatrix. The fall of p₁ leaves the frame.";
         return new Plate(
             new Figure("fig6", chart) { Height = 330, Caption = caption },
             Table.OfNumbers(

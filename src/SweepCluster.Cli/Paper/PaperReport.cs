@@ -21,12 +21,15 @@ internal static class PaperReport
         Csv.Save(Claim.ToTable(claims), Path.Combine(folder, "claims.csv"));
         var page = new Page("Tag-based cooperation, reproduced")
             .Paragraph(
-                "The figures and claims of A. Traulsen and H. G. Schuster, Phys. Rev. E 68, 046129 (2003), computed anew. "
-                    + $"{claims.Count(claim => claim.Holds)} of {claims.Count} claims agree. Nothing is tuned toward a published number."
+                "The figures and claims of A. Traulsen and H. G. Schuster, Phys. Rev. E 68, 046129 (2003), "
+                    + "computed anew. "
+                    + $"{claims.Count(claim => claim.Holds)} of {claims.Count} claims agree. "
+                    + "Nothing is tuned toward a published number."
             )
             .Heading("Claims")
             .Paragraph(
-                "A number agrees if it is within the paper's rounding plus three standard errors. Where the paper has only words, the bound is ours."
+                "A number agrees if it is within the paper's rounding plus three standard errors. "
+                    + "Where the paper has only words, the bound is ours."
             )
             .Table(Claim.ToTable(claims), "claims.csv")
             .Heading("The nine figures")

@@ -3,7 +3,9 @@ using SweepCluster.Engine.Clustering;
 
 namespace SweepCluster.Cli.Running;
 
-/// <summary>How other machines get in: the address, the key and its join file, and the workers started by ssh.</summary>
+/// <summary>
+/// How other machines get in: the address, the key and its join file, and the workers started by ssh.
+/// </summary>
 internal sealed class Door(RunOptions options, string folder) : IAsyncDisposable
 {
     private readonly string _path = Path.Combine(folder, JoinFile.FileName);
@@ -85,7 +87,9 @@ internal sealed class Door(RunOptions options, string folder) : IAsyncDisposable
         }
     }
 
-    /// <summary>The key of an earlier run is kept, and its port if any will do, so that its workers find their way back.</summary>
+    /// <summary>
+    /// The key of an earlier run is kept, and its port if any will do, so that its workers find their way back.
+    /// </summary>
     private (Listening, ClusterKey) Place()
     {
         var earlier = File.Exists(_path) ? JoinFile.Read(_path) : null;

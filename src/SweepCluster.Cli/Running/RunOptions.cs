@@ -126,7 +126,9 @@ internal sealed class RunOptions
     public Tuning Tuning => _tuning.Value;
     public bool Listens => Listen is not null || SshHosts.Length > 0 || StandbyFor is not null;
 
-    /// <summary>Gives a bare --dashboard port 0, so that the parser does not take the next word for its value.</summary>
+    /// <summary>
+    /// Gives a bare --dashboard port 0, so that the parser does not take the next word for its value.
+    /// </summary>
     public static string[] WithDashboardPort(string[] words) =>
         [
             .. words.Select(

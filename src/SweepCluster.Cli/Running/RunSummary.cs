@@ -65,8 +65,10 @@ internal sealed record RunSummary(
         var progress = Status.Progress;
         var done = Ending == Ending.Complete ? "complete" : $"stopped after {Wording.Thousands(progress.Done)} trials";
         Terminal.Print(
-            $"{Plan.Name}: {done}. {Wording.Count(progress.Points, "point")}, {Wording.Count(progress.Trials, "trial")} "
-                + $"({Wording.Thousands(Status.TrialsRun)} run, {Wording.Thousands(Reused)} reused, {Wording.Thousands(progress.Failed)} failed) in {Durations.Format(Took.TotalSeconds)}"
+            $"{Plan.Name}: {done}. {Wording.Count(progress.Points, "point")}, "
+                + $"{Wording.Count(progress.Trials, "trial")} "
+                + $"({Wording.Thousands(Status.TrialsRun)} run, {Wording.Thousands(Reused)} reused, "
+                + $"{Wording.Thousands(progress.Failed)} failed) in {Durations.Format(Took.TotalSeconds)}"
         );
         if (Outputs is null)
             return;
@@ -106,11 +108,14 @@ internal sealed record RunSummary(
         + (
             double.IsNaN(fit.Line.Beta)
                 ? "too few points"
-                : $"alpha = {WithError(fit.Line.Alpha, fit.Line.AlphaError)}, beta = {WithError(fit.Line.Beta, fit.Line.BetaError)} ({(fit.Line.Law == Law.Power ? "power law" : "linear")}, {fit.Line.Points} points)"
+                : $"alpha = {WithError(fit.Line.Alpha, fit.Line.AlphaError)}, "
+                    + $"beta = {WithError(fit.Line.Beta, fit.Line.BetaError)} "
+                    + $"({(fit.Line.Law == Law.Power ? "power law" : "linear")}, {fit.Line.Points} points)"
         );
 
     private string Describe(Transition found) =>
-        $"{Plan.Refine!.Measure} jumps by {Numbers.Brief(found.Jump, 3)} between {Plan.NameOf(Plan.Refine.Column)} = {Value.Of(found.From)} and {Value.Of(found.To)}"
+        $"{Plan.Refine!.Measure} jumps by {Numbers.Brief(found.Jump, 3)} between "
+        + $"{Plan.NameOf(Plan.Refine.Column)} = {Value.Of(found.From)} and {Value.Of(found.To)}"
         + Where(found.Near.Values, Plan.AxesBeside(Plan.Refine.Column));
 
     private void Warn()

@@ -42,7 +42,8 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
         Stores.Remember(folder, store);
         if (run is { Replaces: not null, HasWork: true })
             Terminal.Note(
-                $"the model has changed since the last run (it was {run.Replaces.Identity}), so its trials are recomputed"
+                $"the model has changed since the last run (it was {run.Replaces.Identity}), "
+                    + "so its trials are recomputed"
             );
 
         _dashboard?.Show(new LiveView(campaign, run));

@@ -30,7 +30,8 @@ internal static class Stores
         return store is not null && new JournalReader(store).Read() is { Ledger.Plan: not null } history
             ? (store, history)
             : throw new InputException(
-                $"{folder} holds no results yet: give the folder that `sweepcluster run` writes to, such as results/NAME"
+                $"{folder} holds no results yet: give the folder that `sweepcluster run` writes to, "
+                    + "such as results/NAME"
             );
     }
 

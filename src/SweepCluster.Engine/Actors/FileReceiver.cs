@@ -3,7 +3,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
 
-/// <summary>Fetches a model's files into a folder of its own, one chunk at a time, and checks each by its hash.</summary>
+/// <summary>
+/// Fetches a model's files into a folder of its own, one chunk at a time, and checks each by its hash.
+/// </summary>
 internal sealed class FileReceiver : IDisposable
 {
     /// <summary>Reports that may pass without a chunk before it is asked for again.</summary>

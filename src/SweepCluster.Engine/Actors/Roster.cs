@@ -3,7 +3,9 @@ using SweepCluster.Engine.Messages;
 
 namespace SweepCluster.Engine.Actors;
 
-/// <summary>What a coordinator knows of its workers beyond their batches: who they are, and how they are doing.</summary>
+/// <summary>
+/// What a coordinator knows of its workers beyond their batches: who they are, and how they are doing.
+/// </summary>
 internal sealed class Roster
 {
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(10);

@@ -7,7 +7,9 @@ namespace SweepCluster.Engine.Actors;
 
 internal sealed record WorkerSetup(Machine Machine, IReadOnlyList<IModel> Models, Tuning Tuning)
 {
-    /// <summary>Where the model's files are, for a worker in the coordinator's own process; others fetch them.</summary>
+    /// <summary>
+    /// Where the model's files are, for a worker in the coordinator's own process; others fetch them.
+    /// </summary>
     public string? Files { get; init; }
 
     /// <summary>Called for each message from the coordinator, and for each result.</summary>

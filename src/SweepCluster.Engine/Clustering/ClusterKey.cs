@@ -6,7 +6,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace SweepCluster.Engine.Clustering;
 
-/// <summary>The private key that all nodes of one campaign share. Each end of every socket proves that it has it.</summary>
+/// <summary>
+/// The private key that all nodes of one campaign share. Each end of every socket proves that it has it.
+/// </summary>
 internal sealed class ClusterKey
 {
     private readonly byte[] _publicKey;
@@ -80,7 +82,8 @@ internal sealed class ClusterKey
         {
             return stranger
                 ? throw new SweepException(
-                    $"the coordinator at {coordinator} has another key: this join file belongs to a different campaign. Copy join.toml from the coordinator's results folder."
+                    $"the coordinator at {coordinator} has another key: this join file belongs to a different "
+                        + "campaign. Copy join.toml from the coordinator's results folder."
                 )
                 : false;
         }

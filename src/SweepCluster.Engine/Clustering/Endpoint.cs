@@ -29,7 +29,9 @@ internal sealed record Endpoint(string Host, int Port)
         return ((IPEndPoint)socket.LocalEndPoint!).Address.ToString();
     }
 
-    /// <summary>Binds for an instant, to see that it can be done. Returns the port, which is a free one for 0.</summary>
+    /// <summary>
+    /// Binds for an instant, to see that it can be done. Returns the port, which is a free one for 0.
+    /// </summary>
     public int TryOut()
     {
         try

@@ -6,7 +6,9 @@ using Akka.Serialization;
 
 namespace SweepCluster.Engine.Clustering;
 
-/// <summary>An actor system that is a member of the cluster. Once it is thrown out, only a new one can rejoin.</summary>
+/// <summary>
+/// An actor system that is a member of the cluster. Once it is thrown out, only a new one can rejoin.
+/// </summary>
 internal sealed class Node : IAsyncDisposable
 {
     private const string SystemName = "sweepcluster";

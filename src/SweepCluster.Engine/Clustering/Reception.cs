@@ -4,7 +4,9 @@ using SweepCluster.Engine.Messages;
 
 namespace SweepCluster.Engine.Clustering;
 
-/// <summary>The actor that workers address. It passes their messages, and news of their loss, to the coordinator.</summary>
+/// <summary>
+/// The actor that workers address. It passes their messages, and news of their loss, to the coordinator.
+/// </summary>
 internal sealed class Reception : ReceiveActor
 {
     public const string Name = "reception";
@@ -36,7 +38,8 @@ internal sealed class Reception : ReceiveActor
         {
             Sender.Tell(
                 new Refusal(
-                    $"this worker speaks protocol {pull.Protocol} and the coordinator protocol {Pull.CurrentProtocol}: use the same release on both"
+                    $"this worker speaks protocol {pull.Protocol} and the coordinator protocol "
+                        + $"{Pull.CurrentProtocol}: use the same release on both"
                 )
             );
             return;

@@ -4,7 +4,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Messages;
 
-/// <summary>To the aggregator: store these. One is under way at a time, so results gather while the disk works.</summary>
+/// <summary>
+/// To the aggregator: store these. One is under way at a time, so results gather while the disk works.
+/// </summary>
 internal sealed record Record(IReadOnlyList<Outcome> Outcomes, IReadOnlyList<string> Machines);
 
 /// <summary>From the aggregator: they are in the journal, and so many of the trials were new to it.</summary>

@@ -26,7 +26,9 @@ internal sealed record Pull(Machine Machine, long Job, int Lanes, long[] Holding
 /// <summary>From a worker: what became of a batch. It asks for the next as well.</summary>
 internal sealed record Done(BatchResult Result) : IWireMessage;
 
-/// <summary>From a worker that is leaving: what it still holds is free for others, through no fault of the trials.</summary>
+/// <summary>
+/// From a worker that is leaving: what it still holds is free for others, through no fault of the trials.
+/// </summary>
 /// <param name="Trouble">Why it cannot run this job, if that is why.</param>
 internal sealed record Goodbye(string? Trouble) : IWireMessage;
 

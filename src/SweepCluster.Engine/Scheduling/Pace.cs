@@ -6,7 +6,9 @@ internal sealed record Pace(TimeSpan BatchTime, int BatchesPerSecond)
     /// <summary>Near the end batches shrink, so that all threads finish together, but only to this share.</summary>
     private const double SmallestShare = 1.0 / 8;
 
-    /// <summary>How long a batch should take, so that the coordinator's load is bounded however many threads work.</summary>
+    /// <summary>
+    /// How long a batch should take, so that the coordinator's load is bounded however many threads work.
+    /// </summary>
     public TimeSpan TargetFor(int threads) =>
         TimeSpan.FromSeconds(Math.Max(BatchTime.TotalSeconds, (double)threads / BatchesPerSecond));
 

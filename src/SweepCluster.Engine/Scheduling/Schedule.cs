@@ -4,11 +4,15 @@ namespace SweepCluster.Engine.Scheduling;
 
 /// <summary>Decides which trials run where. Knows nothing of actors, and is told the time.</summary>
 /// <param name="mayRunTwice">Whether a straggler's batch may be given to an idle worker as well.</param>
-/// <param name="firstId">Far from any that an earlier coordinator used, so that a late result cannot be mistaken.</param>
+/// <param name="firstId">
+/// Far from any that an earlier coordinator used, so that a late result cannot be mistaken.
+/// </param>
 internal sealed class Schedule<TWorker>(Pace pace, bool mayRunTwice, long firstId = 1)
     where TWorker : notnull
 {
-    /// <summary>A batch that its worker still does not know after this long was lost on the way, or its result was.</summary>
+    /// <summary>
+    /// A batch that its worker still does not know after this long was lost on the way, or its result was.
+    /// </summary>
     private static readonly TimeSpan Delivery = TimeSpan.FromSeconds(5);
 
     private readonly Backlog _backlog = new();
@@ -101,7 +105,9 @@ internal sealed class Schedule<TWorker>(Pace pace, bool mayRunTwice, long firstI
         }
     }
 
-    /// <summary>Takes back all that a worker held. Returns the trials that are now known to kill their workers.</summary>
+    /// <summary>
+    /// Takes back all that a worker held. Returns the trials that are now known to kill their workers.
+    /// </summary>
     public List<Slice> Release(TWorker worker, bool died)
     {
         var convicted = new List<Slice>();
@@ -160,7 +166,9 @@ internal sealed class Schedule<TWorker>(Pace pace, bool mayRunTwice, long firstI
         public double? Rate { get; set; }
         public bool RunsAlone { get; set; }
 
-        /// <summary>With short trials a few batches wait at the worker, to hide the round trip. Long ones never wait.</summary>
+        /// <summary>
+        /// With short trials a few batches wait at the worker, to hide the round trip. Long ones never wait.
+        /// </summary>
         public bool WorksAhead { get; set; }
 
         public int Capacity => WorksAhead ? threads + (threads + 7) / 8 : threads;

@@ -34,7 +34,9 @@ internal sealed class History
     public bool IsDueForSnapshot =>
         _bytesSinceSnapshot > SmallJournal + Math.Max(_snapshotBytes, 2L * BytesForACell * Ledger.Cells.Count);
 
-    /// <summary>Turns to a plan at once, so that its trials can start before the entry that says so is written.</summary>
+    /// <summary>
+    /// Turns to a plan at once, so that its trials can start before the entry that says so is written.
+    /// </summary>
     public Opening Begin(Plan plan, bool retryFailed)
     {
         var (data, now) = (plan.ToData(), DateTimeOffset.UtcNow.ToUnixTimeSeconds());

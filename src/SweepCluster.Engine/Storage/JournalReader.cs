@@ -5,13 +5,16 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Storage;
 
-/// <summary>Reads the tables that Akka.Persistence.Sql writes, with no actor system and without changing them.</summary>
+/// <summary>
+/// Reads the tables that Akka.Persistence.Sql writes, with no actor system and without changing them.
+/// </summary>
 internal sealed class JournalReader(Store store)
 {
     public History Read() =>
         store.Use(connection =>
         {
-            // One transaction, so that a running aggregator cannot prune what lies between the snapshot and the entries.
+            // One transaction, so that a running aggregator cannot prune what lies between the snapshot and the
+            // entries.
             using var transaction = store.BeginReading(connection);
             var history = new History();
             var snapshots = Blobs(connection, "snapshot", "sweep_snapshot", "ORDER BY sequence_number DESC LIMIT 1");

@@ -6,7 +6,9 @@ namespace SweepCluster.Engine.Storage;
 /// <summary>Finds kept trials in the journal, where they stay: only a few entries are in memory at a time.</summary>
 internal sealed class KeptRows(Store store) : IKeptRows
 {
-    /// <summary>In numbers held: about 100 MB. Points run coarse to fine, so grid order reads a dozen entries in turn.</summary>
+    /// <summary>
+    /// In numbers held: about 100 MB. Points run coarse to fine, so grid order reads a dozen entries in turn.
+    /// </summary>
     private const long CacheWeight = 12_000_000;
 
     private readonly OrderedDictionary<long, (ILookup<UInt128, Outcome> Cells, long Weight)> _cache = [];

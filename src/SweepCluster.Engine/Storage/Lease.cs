@@ -8,13 +8,18 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
 {
     private const string Term = "interval '15 seconds'";
 
-    /// <summary>A holder that was killed has no connection left, so the same command need not wait its term out.</summary>
+    /// <summary>
+    /// A holder that was killed has no connection left, so the same command need not wait its term out.
+    /// </summary>
     private const string IsHeld =
-        "sweep_lease.expires > now() AND EXISTS (SELECT FROM pg_stat_activity WHERE application_name = sweep_lease.holder)";
+        "sweep_lease.expires > now() AND EXISTS (SELECT FROM pg_stat_activity WHERE application_name = "
+        + "sweep_lease.holder)";
 
     private static readonly TimeSpan Renewal = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long a standby waits for a first coordinator, which may have been started at the same time.</summary>
+    /// <summary>
+    /// How long a standby waits for a first coordinator, which may have been started at the same time.
+    /// </summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(30);
 
     private readonly CancellationTokenSource _lost = new();
@@ -51,7 +56,8 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
             try
             {
                 Run(
-                    "INSERT INTO sweep_standby VALUES (@campaign, @text, now()) ON CONFLICT (campaign, address) DO UPDATE SET seen = now()",
+                    "INSERT INTO sweep_standby VALUES (@campaign, @text, now()) ON CONFLICT (campaign, "
+                        + "address) DO UPDATE SET seen = now()",
                     address
                 );
                 if (Run("SELECT expires > now() FROM sweep_lease WHERE campaign = @campaign") is true)
@@ -87,7 +93,8 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
 
                 Standbys =
                     Run(
-                        $"SELECT array_agg(address) FROM sweep_standby WHERE campaign = @campaign AND seen > now() - {Term}"
+                        "SELECT array_agg(address) FROM sweep_standby WHERE campaign = @campaign AND seen > "
+                            + $"now() - {Term}"
                     ) as string[]
                     ?? [];
             });

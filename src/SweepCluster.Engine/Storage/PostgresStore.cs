@@ -42,7 +42,9 @@ internal sealed class PostgresStore : Store
             );
     }
 
-    /// <summary>Claims the store once its coordinator is lost or has finished, and until then tells it where we are.</summary>
+    /// <summary>
+    /// Claims the store once its coordinator is lost or has finished, and until then tells it where we are.
+    /// </summary>
     public Task StandBy(string address, CancellationToken cancellation)
     {
         Prepare();

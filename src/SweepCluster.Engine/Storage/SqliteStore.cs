@@ -23,7 +23,9 @@ internal sealed class SqliteStore(string folder) : Store
     private string LockFile => Path.Combine(folder, ".lock");
     private string NoticeFile => Path.Combine(folder, ".workers.json");
 
-    /// <summary>Looks at the file's first bytes, so that SQLite never opens, and so never changes, a stranger's.</summary>
+    /// <summary>
+    /// Looks at the file's first bytes, so that SQLite never opens, and so never changes, a stranger's.
+    /// </summary>
     public SqliteStore Verified()
     {
         var header = new byte[100];
@@ -34,11 +36,13 @@ internal sealed class SqliteStore(string folder) : Store
         });
         if (!header.AsSpan().StartsWith("SQLite format 3\0"u8))
             throw new SweepException(
-                $"{Name} is damaged, or is not a SweepCluster store. It was left as it is: move it away, or choose another --out."
+                $"{Name} is damaged, or is not a SweepCluster store. It was left as it is: move it away, "
+                    + "or choose another --out."
             );
         if (BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(68)) != ApplicationId)
             throw new SweepException(
-                $"{Name} is another program's database, not a SweepCluster store. It was left as it is: choose another --out."
+                $"{Name} is another program's database, not a SweepCluster store. It was left as it is: "
+                    + "choose another --out."
             );
 
         RequireFormat(BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(60)));
@@ -86,12 +90,14 @@ internal sealed class SqliteStore(string folder) : Store
             null => null,
             1 or 11 or 26 => Damaged(error.Message.Replace("SQLite Error ", "error "), error),
             13 => new(
-                $"cannot write to {Name}: the disk is full. What is stored is safe: make room, and run the command again.",
+                $"cannot write to {Name}: the disk is full. What is stored is safe: make room, "
+                    + "and run the command again.",
                 error
             ),
             3 or 8 or 14 => new($"cannot write to {Name}: it or its folder is read-only.", error),
             _ => new(
-                $"cannot use {Name}: {error.Message} What is stored is safe: check the disk and its quota, and run the command again.",
+                $"cannot use {Name}: {error.Message} What is stored is safe: check the disk and its quota, "
+                    + "and run the command again.",
                 error
             ),
         };

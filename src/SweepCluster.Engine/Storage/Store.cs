@@ -109,7 +109,8 @@ internal abstract class Store : IDisposable
     {
         if (format > Format)
             throw new SweepException(
-                $"{Name} has format {format}, from a newer release; this one reads format {Format}. Upgrade SweepCluster to open it."
+                $"{Name} has format {format}, from a newer release; this one reads format {Format}. "
+                    + "Upgrade SweepCluster to open it."
             );
         if (format < 1)
             throw Damaged("it has no format version");

@@ -1,6 +1,8 @@
 namespace SweepCluster.Models.Lattice;
 
-/// <summary>The four strategies in space. The paper only sketches such a model; these rules are SweepCluster's.</summary>
+/// <summary>
+/// The four strategies in space. The paper only sketches such a model; these rules are SweepCluster's.
+/// </summary>
 internal sealed class LatticeModel : IModel, ITraceable
 {
     public string Name => "lattice";
@@ -8,10 +10,7 @@ internal sealed class LatticeModel : IModel, ITraceable
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Parameter.Integer("size", 64, 3, 2048) with
-        {
-            Description = "cells along each side",
-        },
+        Parameter.Integer("size", 64, 3, 2048) with { Description = "cells along each side" },
         Common.Cost,
         Parameter.Number("epsilon", 0.01, 0, 1) with
         {

@@ -1,6 +1,8 @@
 namespace SweepCluster.Models.Lattice;
 
-/// <summary>A square of cells whose edges join. A cell's strategy is its tag in bit 0, and its intolerance in bit 1.</summary>
+/// <summary>
+/// A square of cells whose edges join. A cell's strategy is its tag in bit 0, and its intolerance in bit 1.
+/// </summary>
 internal sealed class Torus
 {
     private const int Neighbours = 8;
@@ -59,7 +61,9 @@ internal sealed class Torus
         return [donations / pairs, tolerant / cells, alike / pairs, borders / cells, guards / cells];
     }
 
-    /// <summary>All at once copy their best neighbour if it did better, and then some of the intolerant relent.</summary>
+    /// <summary>
+    /// All at once copy their best neighbour if it did better, and then some of the intolerant relent.
+    /// </summary>
     public void Imitate()
     {
         Span<int> around = stackalloc int[Neighbours];

@@ -51,7 +51,9 @@ internal abstract class Bank
     /// <summary>Steps every lane, and adds to the sums.</summary>
     public abstract void Advance(int steps);
 
-    /// <summary>Steps every lane, but stops once red has risen through one half in any. Returns the steps taken.</summary>
+    /// <summary>
+    /// Steps every lane, but stops once red has risen through one half in any. Returns the steps taken.
+    /// </summary>
     public abstract int AdvanceToCrossing(int steps, out uint crossed);
 
     /// <summary>A bit for each lane with a mantissa that is negative, or due for another depth.</summary>

@@ -53,7 +53,9 @@ internal sealed record Bifurcations(
 
     private static bool Spirals(FixedPoint point) => point.Eigenvalues.Any(value => value.Imaginary != 0);
 
-    /// <summary>The largest cost at which the red fixed point has a property that it lacks just below the pitchfork.</summary>
+    /// <summary>
+    /// The largest cost at which the red fixed point has a property that it lacks just below the pitchfork.
+    /// </summary>
     private static double? LastWhere(double epsilon, double pitchfork, Func<FixedPoint, bool> property)
     {
         const int samples = 200;

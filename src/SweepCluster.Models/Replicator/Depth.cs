@@ -23,7 +23,9 @@ internal static class Depth
             mantissa *= Floor;
     }
 
-    /// <summary>The factor on an intolerant share's mantissa that gives what the tolerant one's gains from it.</summary>
+    /// <summary>
+    /// The factor on an intolerant share's mantissa that gives what the tolerant one's gains from it.
+    /// </summary>
     public static double Drift(double epsilon, long tolerantDepth, long intolerantDepth) =>
         (tolerantDepth - intolerantDepth) switch
         {

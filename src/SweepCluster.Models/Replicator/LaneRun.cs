@@ -10,7 +10,9 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
     public const string NegativeShare =
         "a share turned negative: with epsilon above c, the start is too near a purely intolerant population";
 
-    /// <summary>In one step a share shrinks by a factor of about c at the most, and a block must not underflow it.</summary>
+    /// <summary>
+    /// In one step a share shrinks by a factor of about c at the most, and a block must not underflow it.
+    /// </summary>
     private const int Block = 64;
 
     private const int ShortBlock = 8;
@@ -73,7 +75,9 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
 
     private static int BlockFor(Trial trial) => trial.Number("c") < SmallCost ? ShortBlock : Block;
 
-    /// <summary>Looks at the first step by itself, since a block may be over before a short trial's sign is seen.</summary>
+    /// <summary>
+    /// Looks at the first step by itself, since a block may be over before a short trial's sign is seen.
+    /// </summary>
     private static bool TurnsNegative(Start p, double c, double epsilon)
     {
         var (red, blue) = (p.P1 + p.P3, p.P2 + p.P4);

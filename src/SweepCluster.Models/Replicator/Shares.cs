@@ -12,15 +12,10 @@ internal struct Shares<T>
     where T : struct, ILanes<T>
 {
     /// <summary>The mantissas of the shares: see <see cref="Depth"/>.</summary>
-    public T M1,
-        M2,
-        M3,
-        M4;
+    public T M1, M2, M3, M4;
 
     /// <summary>Sums over the states that the steps have left behind.</summary>
-    public T RefusedSum,
-        TolerantSum,
-        RedSum;
+    public T RefusedSum, TolerantSum, RedSum;
 
     /// <summary>The red share before the latest step.</summary>
     public T RedBefore;

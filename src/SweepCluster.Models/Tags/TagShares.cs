@@ -2,7 +2,9 @@ using SweepCluster.Models.Replicator;
 
 namespace SweepCluster.Models.Tags;
 
-/// <summary>A tolerant and an intolerant share for each of n tags, each with a <see cref="Depth"/> of its own.</summary>
+/// <summary>
+/// A tolerant and an intolerant share for each of n tags, each with a <see cref="Depth"/> of its own.
+/// </summary>
 internal sealed class TagShares
 {
     /// <summary>A factor that is negative by less than this is zero, badly rounded.</summary>

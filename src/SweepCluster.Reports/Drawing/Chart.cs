@@ -158,7 +158,9 @@ internal sealed class Chart
             }
         );
 
-    /// <summary>The key to the colours of a heat map or of coloured dots, which run along <see cref="Look.Scale"/>.</summary>
+    /// <summary>
+    /// The key to the colours of a heat map or of coloured dots, which run along <see cref="Look.Scale"/>.
+    /// </summary>
     public Chart ColorBar(Scale scale)
     {
         var bar = scale.Style(

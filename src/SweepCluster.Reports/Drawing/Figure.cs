@@ -13,7 +13,9 @@ internal sealed record Figure(string Name, params Chart[] Panels)
 
     public int Columns { get; init; } = 1;
 
-    /// <summary>In points. At 5 inches wide, the text is still legible when shrunk to one column of a journal.</summary>
+    /// <summary>
+    /// In points. At 5 inches wide, the text is still legible when shrunk to one column of a journal.
+    /// </summary>
     public double Width { get; init; } = 360;
 
     public double Height { get; init; } = 270;
@@ -66,11 +68,7 @@ internal sealed record Figure(string Name, params Chart[] Panels)
         using (
             var document = SKDocument.CreatePdf(
                 bytes,
-                SKDocumentPdfMetadata.Default with
-                {
-                    Title = Name,
-                    Creator = "SweepCluster",
-                }
+                SKDocumentPdfMetadata.Default with { Title = Name, Creator = "SweepCluster" }
             )
         )
         {

@@ -32,7 +32,9 @@ internal sealed record Look(OxyColor Color, LineStyle Line = LineStyle.Solid, Ma
     public Look Dotted => this with { Line = LineStyle.Dot };
     public Look Thin => this with { Width = 0.6 };
 
-    /// <summary>The look of one curve of several. Too many for the distinct colours run along the scale instead.</summary>
+    /// <summary>
+    /// The look of one curve of several. Too many for the distinct colours run along the scale instead.
+    /// </summary>
     public static Look Nth(int index, int count) =>
         new(count <= Colors.Length ? Colors[index] : Scale.Colors[index * 230 / (count - 1)]);
 

@@ -28,7 +28,9 @@ internal static class Typeface
     /// <summary>How far below the anchor the baseline lies, for a line of 1.2 times the size.</summary>
     public static double Baseline(VerticalAlignment alignment, double size) => (0.36 - 0.6 * (int)alignment) * size;
 
-    /// <summary>The package's assembly has one resource: an index of paths, offsets and sizes, and then the files.</summary>
+    /// <summary>
+    /// The package's assembly has one resource: an index of paths, offsets and sizes, and then the files.
+    /// </summary>
     private static byte[] Unpack(string wanted)
     {
         using var package = new PEReader(typeof(Typeface).Assembly.GetManifestResourceStream("inter")!);

@@ -69,10 +69,8 @@ internal sealed class Subject(Campaign campaign, Findings findings)
     }
 
     public string Describe(Value[] values, IEnumerable<int> columns) =>
-        string.Join(
-            ", ",
-            columns.Select(column =>
-                $"{Symbol(Plan.NameOf(column))} = {(values[column].IsNumber ? Scale.Label(values[column].Number) : Wording.Shorten(values[column].ToString(), 30))}"
-            )
-        );
+        string.Join(", ", columns.Select(column => $"{Symbol(Plan.NameOf(column))} = {Brief(values[column])}"));
+
+    private static string Brief(Value value) =>
+        value.IsNumber ? Scale.Label(value.Number) : Wording.Shorten(value.ToString(), 30);
 }

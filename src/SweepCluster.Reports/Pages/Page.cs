@@ -19,7 +19,9 @@ internal sealed class Page(string title)
         return reader.ReadToEnd();
     }
 
-    /// <summary>A whole document, whose policy lets only its own script run, and lets it load only what is named.</summary>
+    /// <summary>
+    /// A whole document, whose policy lets only its own script run, and lets it load only what is named.
+    /// </summary>
     public static string Document(string title, string body, string script, string mayLoad = "") =>
         $"""
             <!doctype html>
@@ -27,11 +29,7 @@ internal sealed class Page(string title)
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data: {mayLoad}; connect-src {(
-                mayLoad.Length > 0 ? mayLoad : "'none'"
-            )}; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(
-                SHA256.HashData(Encoding.UTF8.GetBytes(script))
-            )}'">
+            <meta http-equiv="Content-Security-Policy" content="{Policy(script, mayLoad)}">
             <link rel="icon" href="data:,">
             <title>{Escape(title)}</title>
             <style>{Asset("page.css")}</style>
@@ -97,6 +95,11 @@ internal sealed class Page(string title)
             : Numbers.Brief(value.Number, 6)
         )
         + "</td>";
+
+    private static string Policy(string script, string mayLoad) =>
+        $"default-src 'none'; img-src data: {mayLoad}; connect-src {(mayLoad.Length > 0 ? mayLoad : "'none'")}; "
+        + "style-src 'unsafe-inline'; "
+        + $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 
     private Page Add(string tag, string text, string attributes = "")
     {

@@ -5,7 +5,9 @@ namespace SweepCluster.Reports.Traces;
 
 internal static class LatticeFigure
 {
-    /// <summary>Light for the tolerant and dark for the intolerant, so that the borders show in grey print too.</summary>
+    /// <summary>
+    /// Light for the tolerant and dark for the intolerant, so that the borders show in grey print too.
+    /// </summary>
     private static readonly OxyColor[] Colors =
     [
         OxyColor.Parse("#F6C39B"),

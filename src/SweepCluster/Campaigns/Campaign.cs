@@ -30,7 +30,9 @@ internal abstract record FigureSpec(string Name, int X)
     public string? XLabel { get; init; }
     public string? YLabel { get; init; }
 
-    /// <summary>A safe file name from a name that the user did not choose as one, such as a program's measure.</summary>
+    /// <summary>
+    /// A safe file name from a name that the user did not choose as one, such as a program's measure.
+    /// </summary>
     public static string FileNameFor(string name) =>
         string.Concat(
             name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '-')

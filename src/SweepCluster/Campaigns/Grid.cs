@@ -11,7 +11,9 @@ internal sealed record Dimension(int[] Columns, Value[] Values, bool Swept, bool
     public int Length { get; } = Values.Length / Columns.Length;
 }
 
-/// <summary>The product of the dimensions, the last varying fastest. It is counted through, never written out.</summary>
+/// <summary>
+/// The product of the dimensions, the last varying fastest. It is counted through, never written out.
+/// </summary>
 internal sealed class Grid
 {
     public const int Coarsest = 12;

@@ -15,7 +15,9 @@ internal sealed record Plan(string Name, Recipe Recipe, Grid Grid, Ensemble Ense
 
     public string NameOf(int column) => Recipe.Columns[column].Name;
 
-    /// <summary>The axes that tell curves along one column apart. A design's columns vary together, so do not.</summary>
+    /// <summary>
+    /// The axes that tell curves along one column apart. A design's columns vary together, so do not.
+    /// </summary>
     public int[] AxesBeside(params int[] columns) =>
         [.. Axes.Except(Grid.Dimensions.Where(d => d.Columns.Intersect(columns).Any()).SelectMany(d => d.Columns))];
 

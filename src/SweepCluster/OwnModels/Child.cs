@@ -94,7 +94,9 @@ internal sealed class Child : IDisposable
 
     public void AwaitEnd() => Posix.HasEnded(Id, wait: true);
 
-    /// <summary>Ends it and its descendants, even those that left its group. Safe from any thread before Finish.</summary>
+    /// <summary>
+    /// Ends it and its descendants, even those that left its group. Safe from any thread before Finish.
+    /// </summary>
     public void Kill()
     {
         try

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace SweepCluster.OwnModels;
 
-/// <summary>A command line with {name} for each value. A value is put in once, and never read again as a template.</summary>
+/// <summary>
+/// A command line with {name} for each value. A value is put in once, and never read again as a template.
+/// </summary>
 internal sealed partial class CommandTemplate
 {
     private readonly string[] _words;

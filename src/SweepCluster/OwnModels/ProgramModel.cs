@@ -5,7 +5,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.OwnModels;
 
-/// <summary>A user's program as a model: started for each trial, or once and then asked for one after another.</summary>
+/// <summary>
+/// A user's program as a model: started for each trial, or once and then asked for one after another.
+/// </summary>
 /// <param name="files">The folder that holds the shipped files.</param>
 internal sealed class ProgramModel(ProgramSource source, string files) : IModel, IDisposable
 {
@@ -130,10 +132,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
 
     private string? Explain(int exit, Trial trial)
     {
-        const int notFound = 127,
-            hangUp = 1,
-            interrupt = 2,
-            terminate = 15;
+        const int notFound = 127, hangUp = 1, interrupt = 2, terminate = 15;
         if (exit == notFound && _output.ErrorTail.Split(':')[0] is "env" or "/usr/bin/env")
             throw new SweepException($"cannot start {Wording.Quote(source.Command[0])}: {_output.ErrorTail}");
 

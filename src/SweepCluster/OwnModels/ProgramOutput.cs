@@ -71,7 +71,8 @@ internal sealed class ProgramOutput
         {
             return _lastLine.Length == 0
                 ? "it printed no result"
-                : $"it printed no JSON object or number; its last line was {Wording.Quote(Encoding.UTF8.GetString(_lastLine))}";
+                : "it printed no JSON object or number; "
+                    + $"its last line was {Wording.Quote(Encoding.UTF8.GetString(_lastLine))}";
         }
 
         foreach (var (name, value) in _object ?? [])

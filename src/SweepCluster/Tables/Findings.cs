@@ -49,7 +49,8 @@ internal sealed class Findings
         return names.Count <= Limits.Measures
             ? [.. names.Order(StringComparer.Ordinal)]
             : throw new SweepException(
-                $"the trials report {names.Count} different measures, past the limit of {Wording.Count(Limits.Measures, "measure")}"
+                $"the trials report {names.Count} different measures, "
+                    + $"past the limit of {Wording.Count(Limits.Measures, "measure")}"
             );
     }
 }

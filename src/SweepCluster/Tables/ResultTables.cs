@@ -73,7 +73,9 @@ internal static class ResultTables
             return new TableColumn(plan.NameOf(column), isHalved ? ColumnKind.Number : kind);
         });
 
-    /// <summary>A measure whose columns would repeat a name, as when a program echoes its input, gets a longer one.</summary>
+    /// <summary>
+    /// A measure whose columns would repeat a name, as when a program echoes its input, gets a longer one.
+    /// </summary>
     public static void AddMeasures(List<TableColumn> columns, string[] measures, string[] suffixes)
     {
         var taken = columns.Select(column => column.Name).ToHashSet();

@@ -3,7 +3,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Tables;
 
-/// <summary>The tables with a row for each trial. Drawn values and seeds are not stored, but worked out again.</summary>
+/// <summary>
+/// The tables with a row for each trial. Drawn values and seeds are not stored, but worked out again.
+/// </summary>
 internal sealed class TrialTables(Ledger ledger)
 {
     private readonly Recipe _recipe = ledger.Plan!.Recipe;

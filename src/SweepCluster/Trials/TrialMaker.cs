@@ -53,7 +53,9 @@ internal sealed class TrialMaker
         return trial;
     }
 
-    /// <summary>Readies a trial that may have been used before. It has failed already if its values cannot run.</summary>
+    /// <summary>
+    /// Readies a trial that may have been used before. It has failed already if its values cannot run.
+    /// </summary>
     public void Prepare(Trial trial, Value[] values, Cell cell, long replicate)
     {
         if (trial.Cell != cell)

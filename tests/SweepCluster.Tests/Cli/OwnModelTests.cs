@@ -35,7 +35,8 @@ public class OwnModelTests : Sandbox
                     time.sleep(0.1)
                 with open("{{At("ran")}}", "a") as log:
                     print(x, seed, file=log)
-                return json.dumps({"y": 1e9 + x + random.Random(seed).gauss(0, 1), "bytes": os.path.getsize("data/blob")})
+                y = 1e9 + x + random.Random(seed).gauss(0, 1)
+                return json.dumps({"y": y, "bytes": os.path.getsize("data/blob")})
             if len(sys.argv) > 1:
                 print(trial(int(sys.argv[1]), int(sys.argv[2])))
             for line in sys.stdin:
@@ -45,7 +46,8 @@ public class OwnModelTests : Sandbox
         Write("home/data/blob", new string('x', 2_500_000));
         Write(
             "home/own.toml",
-            "model = { command = [\"./model.py\", \"{x}\", \"{seed}\"], files = [\"data\"] }\nparameters.x = [1, 2]\nensemble.replicates = 20"
+            "model = { command = [\"./model.py\", \"{x}\", \"{seed}\"], files = [\"data\"] }\n"
+                + "parameters.x = [1, 2]\nensemble.replicates = 20"
         );
         await RunOther("chmod", "+x", "home/model.py");
         var command = $"run home/own.toml --out out --json --threads 0 --listen 127.0.0.1:{Host.FreePort()}";

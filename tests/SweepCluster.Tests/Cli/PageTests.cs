@@ -15,11 +15,13 @@ public class PageTests : Sandbox
     {
         Write(
             "m.sh",
-            $"while [ ! -e {Folder}/$1 ]; do sleep 0.1; done; [ $1 = 0 ] && echo '{Markup}' >&2 && exit 1; echo $((-$1 * $1))"
+            $"while [ ! -e {Folder}/$1 ]; do sleep 0.1; done; [ $1 = 0 ] && echo '{Markup}' >&2 && exit 1; "
+                + "echo $((-$1 * $1))"
         );
         Write(
             "own.toml",
-            $"name = '{Markup}'\nmodel.command = ['sh', 'm.sh', '{{x}}']\nparameters = {{ x = [0, 1, 2, 3, 4], label = '{Markup}' }}"
+            $"name = '{Markup}'\nmodel.command = ['sh', 'm.sh', '{{x}}']\nparameters = {{ x = [0, 1, 2, 3, 4], "
+                + $"label = '{Markup}' }}"
         );
     }
 
@@ -43,7 +45,8 @@ public class PageTests : Sandbox
         var worker = Start("worker --join out/join.toml --threads 5");
         Array.ForEach(["0", "1"], point => Write(point, ""));
         await Shows(
-            "workers.rows.length == 1 && progress.value == 0.4 && document.querySelector('img')?.naturalWidth > 0 && failures.rows.length == 1"
+            "workers.rows.length == 1 && progress.value == 0.4 && document.querySelector('img')?.naturalWidth "
+                + "> 0 && failures.rows.length == 1"
         );
         var before = await Figure();
         Write("2", "");
@@ -114,7 +117,8 @@ public class PageTests : Sandbox
             "probe.py",
             """
             import http.client, re, subprocess, sys
-            run = subprocess.Popen([sys.argv[1], "run", "own.toml", "--out", "out", "--dashboard", "0.0.0.0:7480"], stderr=subprocess.PIPE, text=True)
+            command = [sys.argv[1], "run", "own.toml", "--out", "out", "--dashboard", "0.0.0.0:7480"]
+            run = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
             token = re.search("token=(.*)", run.stderr.readline())[1]
             for path in ["/", "/status?token=wrong", "/metrics", "/figure?index=0", "/healthz", "/?token=" + token]:
                 connection = http.client.HTTPConnection("127.0.0.1", 7480)

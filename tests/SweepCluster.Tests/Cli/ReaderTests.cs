@@ -10,8 +10,13 @@ public class ReaderTests : Sandbox
             "mixed.toml",
             """
             model = "riolo"
-            parameters = { c = [1e-7, 0.1], ties = ["keep", "coin"], strict = [true, false], tolerance_mutation = [0, 0.1], generations = 20 }
             ensemble = { replicates = 3, keep_trials = true }
+            [parameters]
+            c = [1e-7, 0.1]
+            ties = ["keep", "coin"]
+            strict = [true, false]
+            tolerance_mutation = [0, 0.1]
+            generations = 20
             """
         );
 
@@ -33,7 +38,8 @@ public class ReaderTests : Sandbox
         Assert.Equal(
             "DOUBLE VARCHAR BOOLEAN BIGINT",
             Ask(
-                $"SELECT concat_ws(' ', typeof(c), typeof(ties), typeof(strict), typeof(generations)) FROM '{At("all.parquet")}'"
+                "SELECT concat_ws(' ', typeof(c), typeof(ties), typeof(strict), "
+                    + $"typeof(generations)) FROM '{At("all.parquet")}'"
             )
         );
     }
@@ -62,7 +68,8 @@ public class ReaderTests : Sandbox
         var completed = await RunOther(
             "bash",
             "-c",
-            "eval \"$(\"$0\" completion bash)\"; COMP_WORDS=(s run --thr); COMP_CWORD=2; _sweepcluster; echo $COMPREPLY",
+            "eval \"$(\"$0\" completion bash)\"; COMP_WORDS=(s run --thr); COMP_CWORD=2; _sweepcluster; "
+                + "echo $COMPREPLY",
             Program
         );
 

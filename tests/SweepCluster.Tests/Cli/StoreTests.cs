@@ -12,7 +12,8 @@ public class StoreTests : Sandbox
     public StoreTests() =>
         Write(
             "small.toml",
-            "model = \"replicator\"\nparameters = { c = { from = 0, to = 1, count = 200 }, steps = 10 }\nensemble.replicates = 3"
+            "model = \"replicator\"\nparameters = { c = { from = 0, to = 1, count = 200 }, steps = 10 }\n"
+                + "ensemble.replicates = 3"
         );
 
     [Theory]

@@ -11,7 +11,8 @@ public class TraceTests : Sandbox
     {
         Write(
             "one.toml",
-            $"model = \"{model}\"\nparameters = {{ c = [0.1, 0.2], transient = 70, {parameters} }}\nensemble = {{ replicates = 3, keep_trials = true }}"
+            $"model = \"{model}\"\nparameters = {{ c = [0.1, 0.2], transient = 70, {parameters} }}\n"
+                + $"ensemble = {{ replicates = 3, keep_trials = true }}"
         );
         await Run("run one.toml --out out");
 

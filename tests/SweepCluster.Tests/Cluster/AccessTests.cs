@@ -103,12 +103,14 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         await RunOther("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", "key");
         Write(
             "sshd.conf",
-            $"ListenAddress 127.0.0.1:{port}\nHostKey {At("key")}\nAuthorizedKeysFile {At("key.pub")}\nStrictModes no\nUsePAM yes\nPidFile none\n"
+            $"ListenAddress 127.0.0.1:{port}\nHostKey {At("key")}\nAuthorizedKeysFile {At("key.pub")}\n"
+                + "StrictModes no\nUsePAM yes\nPidFile none\n"
         );
         Write("known", $"[127.0.0.1]:{port} {Read("key.pub")}");
         Write(
             "ssh.conf",
-            $"Host closed\nPort {Host.FreePort()}\nHost *\nHostName 127.0.0.1\nPort {port}\nIdentityFile {At("key")}\nUserKnownHostsFile {At("known")}\n"
+            $"Host closed\nPort {Host.FreePort()}\nHost *\nHostName 127.0.0.1\nPort {port}\n"
+                + $"IdentityFile {At("key")}\nUserKnownHostsFile {At("known")}\n"
         );
         Write("bin/ssh", $"#!/bin/sh\nexec {Host.Find("ssh")} -F {At("ssh.conf")} \"$@\"\n");
         await RunOther("chmod", "+x", "bin/ssh");

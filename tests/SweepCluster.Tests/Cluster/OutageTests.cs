@@ -85,7 +85,8 @@ public class OutageTests(ITestOutputHelper output) : GatedCampaign(output)
             "exec",
             there,
             "nft",
-            "add table inet cut; add chain inet cut in { type filter hook input priority 0; policy drop; }; add chain inet cut out { type filter hook postrouting priority 0; policy drop; }"
+            "add table inet cut; add chain inet cut in { type filter hook input priority 0; policy drop; }; "
+                + "add chain inet cut out { type filter hook postrouting priority 0; policy drop; }"
         );
         await Timed("given up", coordinator.Says("worker lost"));
         await workers[1].Says("waiting for the coordinator");

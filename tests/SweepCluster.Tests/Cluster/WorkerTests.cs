@@ -61,7 +61,8 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
     {
         Write(
             "map.toml",
-            "model = \"replicator\"\nparameters = { c = [0.2, 0.7], steps.integers = [100, 10000] }\nensemble.replicates = 1e6"
+            "model = \"replicator\"\nparameters = { c = [0.2, 0.7], steps.integers = [100, 10000] }\n"
+                + "ensemble.replicates = 1e6"
         );
         var coordinator = Start($"run map.toml --out out --threads 0 {Listen}");
         var first = StartWorker("a");

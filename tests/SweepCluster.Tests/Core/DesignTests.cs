@@ -8,7 +8,8 @@ namespace SweepCluster.Tests.Core;
 public class DesignTests : Sandbox
 {
     private const string Sampled =
-        "model = \"noise\"\nparameters = { x = { from = 2, to = 4 }, z = { from = 1e-3, to = 10, scale = \"log\" } }\ndesign.points = 50";
+        "model = \"noise\"\nparameters = { x = { from = 2, to = 4 }, z = { from = 1e-3, to = 10, "
+        + "scale = \"log\" } }\ndesign.points = 50";
     private const string Clean = "x,z,label\n0.5,10,café\n1.25,-2,b\n";
 
     [Fact]
@@ -86,7 +87,8 @@ public class DesignTests : Sandbox
     public void Each_line_is_refined_by_itself_in_sorted_order_whatever_the_batches()
     {
         const string toml =
-            "model = \"noise\"\nparameters = { x = [0, 0.5, 1], z = [0, 0.5] }\nensemble.replicates = 5\nrefine = { axis = \"x\", measure = \"step\", jump = 0.5, resolution = 0.07 }";
+            "model = \"noise\"\nparameters = { x = [0, 0.5, 1], z = [0, 0.5] }\nensemble.replicates = 5\n"
+            + "refine = { axis = \"x\", measure = \"step\", jump = 0.5, resolution = 0.07 }";
 
         var findings = new InMemory { BatchTrials = 3 }.Run(toml);
 

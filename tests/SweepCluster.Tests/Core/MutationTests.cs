@@ -65,8 +65,10 @@ public class MutationTests : Sandbox
         string[] samples =
         [
             .. files.Select(file => File.ReadAllText(Repository.PathOf(file))),
-            "model = \"tags\"\n[parameters]\nc = { from = 0.1, to = 0.5, scale = \"log\" }\nepsilon = { normal = [0.1, 0.01] }\nsteps = { from = 1, to = 9, count = 3 }\n"
-                + "[design]\nmethod = \"latin\"\npoints = 9\n[ensemble]\nreplicates = 99\naverage_over = [\"steps\"]\ntarget_se = { turns = 0.1 }\n[[figure]]\nx = \"c\"\ny = \"turns\"",
+            "model = \"tags\"\n[parameters]\nc = { from = 0.1, to = 0.5, scale = \"log\" }\n"
+                + "epsilon = { normal = [0.1, 0.01] }\nsteps = { from = 1, to = 9, count = 3 }\n"
+                + "[design]\nmethod = \"latin\"\npoints = 9\n[ensemble]\nreplicates = 99\n"
+                + "average_over = [\"steps\"]\ntarget_se = { turns = 0.1 }\n[[figure]]\nx = \"c\"\ny = \"turns\"",
         ];
         Write("sir.py", "");
 
@@ -114,7 +116,8 @@ public class MutationTests : Sandbox
     public void Wire_messages()
     {
         var campaign = InMemory.Read(
-            "model = \"noise\"\nparameters = { x = [1, 2], label = \"a\", fail = 0.3, z.uniform = [0, 1] }\nensemble = { replicates = 5, keep_trials = true }"
+            "model = \"noise\"\nparameters = { x = [1, 2], label = \"a\", fail = 0.3, z.uniform = [0, 1] }\n"
+                + "ensemble = { replicates = 5, keep_trials = true }"
         );
         var ledger = new Ledger();
         ledger.Adopt(campaign.Plan);

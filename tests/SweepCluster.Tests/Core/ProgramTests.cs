@@ -13,7 +13,8 @@ public class ProgramTests : Sandbox
 
     [NeedsTheory("sh")]
     [InlineData(
-        "echo hello; echo '{\"y\": 1}'; echo '{\"y\": 2, \"ok\": true, \"note\": \"NaN\", \"list\": [1]}'; echo '{bye}'",
+        "echo hello; echo '{\"y\": 1}'; echo '{\"y\": 2, \"ok\": true, \"note\": \"NaN\", \"list\": "
+            + "[1]}'; echo '{bye}'",
         "ok=1 y=2"
     )]
     [InlineData("echo working; printf 2.5e3", "value=2500")]
@@ -61,7 +62,8 @@ public class ProgramTests : Sandbox
     {
         var pids = At("pids");
         RunScript(
-            $"pwd > {At("cwd")}; (sleep 600 >&- 2>&- & echo $! >> {pids}); setsid sleep 600 >&- 2>&- & echo $! >> {pids}; {hang}",
+            $"pwd > {At("cwd")}; (sleep 600 >&- 2>&- & echo $! >> {pids}); "
+                + $"setsid sleep 600 >&- 2>&- & echo $! >> {pids}; {hang}",
             "model.timeout=3s"
         );
 
@@ -91,7 +93,8 @@ public class ProgramTests : Sandbox
         Write("data/n", "1");
 
         var findings = RunScript(
-            $"[ -e junk ] && exit 1; cat data/n; echo 2 > data/n; touch junk; [ -e {At("once")} ] || {{ touch {At("once")}; exit 1; }}",
+            "[ -e junk ] && exit 1; cat data/n; echo 2 > data/n; touch junk; "
+                + $"[ -e {At("once")} ] || {{ touch {At("once")}; exit 1; }}",
             "model.files=[\"data\"]",
             "model.retries=1",
             "ensemble.replicates=3"

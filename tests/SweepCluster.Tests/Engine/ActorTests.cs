@@ -78,7 +78,8 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         using var store = new SqliteStore(folder.FullName);
         store.Claim();
         var settings =
-            $"akka.persistence.journal.sql {{ {store.Connection} }}\nakka.persistence.snapshot-store.sql {{ {store.Connection} }}";
+            $"akka.persistence.journal.sql {{ {store.Connection} }}\n"
+            + $"akka.persistence.snapshot-store.sql {{ {store.Connection} }}";
         var system = ActorSystem.Create(
             "test",
             new Tuning().For(settings, "store").WithFallback(SqlPersistence.DefaultConfiguration)

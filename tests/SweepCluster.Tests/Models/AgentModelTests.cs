@@ -47,7 +47,8 @@ public class AgentModelTests
     {
         var points = new InMemory()
             .Run(
-                "model = \"riolo\"\nparameters = { c = [0.05, 0.3, 0.34], generations = 500 }\nensemble = { replicates = 3, common_seeds = true }"
+                "model = \"riolo\"\nparameters = { c = [0.05, 0.3, 0.34], generations = 500 }\n"
+                    + "ensemble = { replicates = 3, common_seeds = true }"
             )
             .Points;
 
@@ -109,7 +110,8 @@ public class AgentModelTests
     private static Tally Tally(string model, string parameters, int replicates) =>
         new InMemory()
             .Run(
-                $"model = \"{model}\"\nensemble = {{ replicates = {replicates}, common_seeds = true }}\n[parameters]\n{parameters}"
+                $"model = \"{model}\"\nensemble = {{ replicates = {replicates}, common_seeds = true }}\n"
+                    + $"[parameters]\n{parameters}"
             )
             .Points[0]
             .Tally;

@@ -72,8 +72,12 @@ public class ReplicatorTests
     {
         const string averages = """
             model = "replicator"
-            parameters = { c = [0, 0.1, 0.7, 1], epsilon = [0, 0.001, 0.2], steps.integers = [1, 4000], transient.integers = [0, 3000] }
             ensemble.replicates = 12
+            [parameters]
+            c = [0, 0.1, 0.7, 1]
+            epsilon = [0, 0.001, 0.2]
+            steps.integers = [1, 4000]
+            transient.integers = [0, 3000]
             """;
         const string periods =
             "model = \"replicator-frequency\"\nparameters = { c = [0.3, 0.8], epsilon = [0.002, 0.03] }";

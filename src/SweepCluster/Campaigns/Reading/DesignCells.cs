@@ -3,7 +3,9 @@ using SweepCluster.Campaigns.Toml;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Reads the cells of one design table, whose other cells show what a comma or a point in a number means.</summary>
+/// <summary>
+/// Reads the cells of one design table, whose other cells show what a comma or a point in a number means.
+/// </summary>
 internal sealed partial class DesignCells(char delimiter, string table)
 {
     private readonly bool _decimalCommas = (delimiter == ',' ? QuotedDecimalComma() : DecimalComma()).IsMatch(table);

@@ -2,7 +2,9 @@ using SweepCluster.Campaigns.Toml;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Looks up the parameters and measures that other sections name. A wrong name is noted, and gives null.</summary>
+/// <summary>
+/// Looks up the parameters and measures that other sections name. A wrong name is noted, and gives null.
+/// </summary>
 internal sealed class References
 {
     private readonly GridBuilder _grid;

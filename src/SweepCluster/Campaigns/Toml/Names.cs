@@ -13,7 +13,9 @@ internal static partial class Names
         ["σ"] = "sigma",
     };
 
-    /// <summary>The known name that is meant: the exact one, or else one in another case or for a Greek letter.</summary>
+    /// <summary>
+    /// The known name that is meant: the exact one, or else one in another case or for a Greek letter.
+    /// </summary>
     public static string? Find(string typed, IEnumerable<string> known)
     {
         var spelt = Greek.GetValueOrDefault(typed.Trim(), typed.Trim());
