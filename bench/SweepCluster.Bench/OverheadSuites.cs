@@ -68,11 +68,10 @@ internal static class OverheadSuites
             "--set steps=100 --set ensemble.replicates=50300 --set ensemble.keep_trials=true"
         );
         Contender Export(string format) =>
-            Whole(
-                $"exported as {format}",
-                $"sweepcluster export out --trials --format {format} --to trials",
-                trials
-            ) with { Preparation = kept };
+            Whole(format, $"sweepcluster export out --trials --format {format} --to trials", trials) with
+            {
+                Preparation = kept,
+            };
         await Hold("trial", Whole("ten million kept trials", kept, trials), Export("csv"), Export("parquet"));
     }
 }

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.RegularExpressions;
 using PuppeteerSharp;
 
 namespace SweepCluster.Tests.Cli;

@@ -1,9 +1,6 @@
-using System.Diagnostics;
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
-using SweepCluster.Ledgers;
 using SweepCluster.Tables;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Core;
 

@@ -1,0 +1,122 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using SweepCluster.Campaigns;
+using SweepCluster.Campaigns.Reading;
+using SweepCluster.Models;
+
+namespace SweepCluster.Tests.Cli;
+
+public class DocsTests
+{
+    private static readonly string[] Pages =
+    [
+        .. Directory.GetFiles(Repository.Root, "*.md"),
+        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+    ];
+
+    private static readonly string[] Keys =
+    [
+        .. CampaignReader.Keys,
+        .. CampaignReader.EnsembleKeys,
+        .. CampaignReader.RefineKeys,
+        .. DesignReader.Keys,
+        .. FormReader.Keys,
+        .. ModelReader.Keys,
+        .. OutputReader.FitKeys,
+        .. OutputReader.FigureKeys,
+    ];
+
+    [Fact]
+    public void Every_campaign_in_the_docs_is_valid()
+    {
+        var campaigns = Pages.SelectMany(page => Found("(?s)```toml\n(.*?)```", File.ReadAllText(page))).ToList();
+
+        Assert.NotEmpty(campaigns);
+        Assert.All(campaigns, text => CampaignReader.Read(new CampaignText("docs.toml", text, []), BuiltInModels.All));
+    }
+
+    [Fact]
+    public void Every_command_has_a_section_with_all_its_options()
+    {
+        var sections = Page("commands").Split("\n## ");
+
+        foreach (var verb in SweepCluster.Cli.Program.Verbs())
+        {
+            var section = Assert.Single(sections, text => text.StartsWith($"`{verb.Name}`", StringComparison.Ordinal));
+            var described = Found("(--[a-z-]+)", sections[0] + section).ToList();
+            Assert.All(verb.Options.Where(option => !option.Hidden), option => Assert.Contains(option.Name, described));
+        }
+    }
+
+    [Fact]
+    public void Every_command_line_in_the_docs_has_only_options_that_exist()
+    {
+        var verbs = SweepCluster.Cli.Program.Verbs();
+        var lines = Pages.SelectMany(page => Found("sweepcluster ([a-z]+ [^`#\n]*)", File.ReadAllText(page))).ToList();
+
+        Assert.NotEmpty(lines);
+        foreach (var line in lines)
+        {
+            var options = Assert.Single(verbs, verb => verb.Name == line.Split(' ')[0]).Options;
+            Assert.Empty(Found("(--[a-z-]+)", line).Except(options.Select(option => option.Name)));
+        }
+    }
+
+    [Fact]
+    public void Every_key_of_a_campaign_is_in_the_manual() =>
+        Assert.Empty(Keys.Except(WordsInCode(Page("campaigns") + Page("own-model"))));
+
+    [Fact]
+    public void Every_model_is_described_with_its_measures() =>
+        Assert.Empty(
+            BuiltInModels
+                .All.SelectMany(model => model.Measures.Select(measure => measure.Name).Append(model.Name))
+                .Except(WordsInCode(Page("models")))
+        );
+
+    [Fact]
+    public void The_schema_has_every_key_and_model()
+    {
+        var schema = JsonNode.Parse(File.ReadAllText(Repository.PathOf("schema/campaign.schema.json")));
+        var models = schema["properties"]["model"]["oneOf"][0]["enum"].AsArray().GetValues<string>();
+
+        Assert.Equal(Keys.Distinct().Order(), PropertiesIn(schema).Distinct().Order());
+        Assert.Equal(BuiltInModels.All.Select(model => model.Name), models);
+    }
+
+    [Fact]
+    public void Every_link_leads_to_a_file_and_a_heading()
+    {
+        foreach (var page in Pages)
+        {
+            foreach (var link in Found(@"\]\(([^):]+)\)", File.ReadAllText(page)).Select(link => link.Split('#')))
+            {
+                var target = link[0] == "" ? page : Path.Combine(Path.GetDirectoryName(page), link[0]);
+                Assert.True(Path.Exists(target), $"{page} links to {target}");
+                if (link.Length > 1)
+                    Assert.Contains(link[1], Found("(?m)^#+ (.*)", File.ReadAllText(target)).Select(Anchor));
+            }
+        }
+    }
+
+    private static string Page(string name) => File.ReadAllText(Repository.PathOf($"docs/{name}.md"));
+
+    private static string Anchor(string heading) =>
+        Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
+
+    private static IEnumerable<string> Found(string pattern, string text) =>
+        Regex.Matches(text, pattern).Select(match => match.Groups[1].Value);
+
+    private static IEnumerable<string> WordsInCode(string page) =>
+        Found("`([^`\n]+)`", page).SelectMany(code => Found(@"([\w-]+)", code));
+
+    private static IEnumerable<string> PropertiesIn(JsonNode node) =>
+        node switch
+        {
+            JsonArray items => items.SelectMany(PropertiesIn),
+            JsonObject members => members
+                .SelectMany(member => PropertiesIn(member.Value))
+                .Concat(members["properties"]?.AsObject().Select(property => property.Key) ?? []),
+            _ => [],
+        };
+}
