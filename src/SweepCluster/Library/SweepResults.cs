@@ -52,7 +52,12 @@ public sealed class SweepResults
         {
             using var csv = CsvDataReader.Create(
                 path,
-                new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 4 * Limits.MiB }
+                new CsvDataReaderOptions
+                {
+                    Delimiter = ',',
+                    Comment = Csv.NoComments,
+                    MaxBufferSize = 4 * Limits.MiB,
+                }
             );
             columns = [.. Enumerable.Range(0, csv.FieldCount).Select(i => new TableColumn(csv.GetName(i)))];
             while (csv.Read())

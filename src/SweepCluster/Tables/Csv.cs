@@ -6,6 +6,9 @@ namespace SweepCluster.Tables;
 /// <summary>Writes rows as UTF-8 with LF, in the invariant culture.</summary>
 internal sealed class Csv(Stream stream) : IDisposable
 {
+    /// <summary>For readers, which would otherwise drop a row that starts with "#N/A" or "#ff0000".</summary>
+    public const char NoComments = '\0';
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
 
     private readonly StreamWriter _text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);

@@ -75,12 +75,13 @@ public class DocsTests
         );
 
     [Fact]
-    public void The_schema_has_every_key_and_model()
+    public void The_schema_has_every_key_model_and_parameter()
     {
         var schema = JsonNode.Parse(File.ReadAllText(Repository.PathOf("schema/campaign.schema.json")));
         var models = schema["properties"]["model"]["oneOf"][0]["enum"].AsArray().GetValues<string>();
+        var parameters = BuiltInModels.All.SelectMany(model => model.Parameters).Select(parameter => parameter.Name);
 
-        Assert.Equal(Keys.Distinct().Order(), PropertiesIn(schema).Distinct().Order());
+        Assert.Equal(Keys.Union(parameters).Order(), PropertiesIn(schema).Distinct().Order());
         Assert.Equal(BuiltInModels.All.Select(model => model.Name), models);
     }
 

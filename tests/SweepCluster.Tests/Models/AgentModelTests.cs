@@ -1,6 +1,8 @@
 using SweepCluster.Models;
 using SweepCluster.Models.Riolo;
+using SweepCluster.Models.Vectors;
 using SweepCluster.Statistics;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Models;
 
@@ -40,6 +42,23 @@ public class AgentModelTests
 
         Assert.Equal(2.0 / 3, tally["donation_rate"].Mean, 0.02);
         Assert.Equal(0.5, tally["tolerance"].Mean, 0.01);
+    }
+
+    [Theory]
+    [InlineData(2, "keep")]
+    [InlineData(100, "keep")]
+    [InlineData(128, "coin")]
+    [InlineData(201, "other")]
+    public void A_population_lives_the_same_life_at_every_width(int agents, string ties)
+    {
+        Trial Start() => TrialMaker.Single(new RioloModel(), 0, ("agents", Value.Of(agents)), ("ties", Value.Of(ties)));
+        using var narrow = new Population<Words>(Start());
+        using var wide = new Population<Words512>(Start());
+
+        for (var generation = 0; generation < 500; generation++)
+            Assert.Equal(narrow.Live(), wide.Live());
+
+        Assert.Equal(narrow.Mutations, wide.Mutations);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Tables;
 using Sylvan.Data.Csv;
 
 namespace SweepCluster.Campaigns.Reading;
@@ -131,8 +132,9 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
             HasHeaders = false,
             Delimiter = delimiter,
             CsvStyle = CsvStyle.Lax,
+            Comment = Csv.NoComments,
+            MaxBufferSize = Limits.MiB,
         };
-        options.MaxBufferSize = Limits.MiB;
 
         // A mark before each line keeps the reader from skipping empty ones, so that line numbers stay true.
         using var csv = CsvDataReader.Create(new StringReader(EmptyLine().Replace(text, " ")), options);
