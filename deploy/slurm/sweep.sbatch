@@ -21,3 +21,6 @@ srun --whole --no-kill --kill-on-bad-exit=0 --wait=0 "$program" worker --join "$
 # A trapped signal ends the wait early, so wait again for the coordinator's own exit code.
 trap 'kill -TERM "$coordinator"; wait "$coordinator"' TERM
 wait "$coordinator"
+
+# The campaign is complete, so the workers are leaving.
+wait

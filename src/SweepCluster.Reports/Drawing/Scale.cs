@@ -26,26 +26,15 @@ internal sealed record Scale(string Title, bool Log = false, double Min = double
 
     public Axis ToAxis(AxisPosition position)
     {
-        var axis = Style(Log ? new LogarithmicAxis() : new LinearAxis(), position);
+        var axis = Style(Log ? new DecadeAxis() : new LinearAxis(), position);
         (axis.MinimumPadding, axis.MaximumPadding, axis.IsAxisVisible) = (Padding, Padding, !Hidden);
-        if (Log)
-        {
-            axis.LabelFormatter = value =>
-                Math.Log10(value) is var power
-                && Math.Abs(power - Math.Round(power)) < 1e-9
-                && axis.ActualMaximum > 30 * axis.ActualMinimum
-                    ? $"10^{{{Label(Math.Round(power))}}}"
-                    : Label(value);
-        }
+        if (axis is DecadeAxis decades)
+            axis.LabelFormatter = decades.Format;
 
         if (Categories is { } names)
         {
-            (axis.Minimum, axis.Maximum, axis.MajorStep, axis.MinorTickSize) = (
-                -0.5,
-                names.Length - 0.5,
-                Math.Ceiling(names.Length / 12.0),
-                0
-            );
+            (axis.Minimum, axis.Maximum) = (-0.5, names.Length - 0.5);
+            (axis.MajorStep, axis.MinorTickSize) = (Math.Ceiling(names.Length / 12.0), 0);
             axis.LabelFormatter = value => Wording.Shorten(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", 20);
             axis.Angle = position == AxisPosition.Bottom && names.Sum(name => name.Length + 2) > 55 ? -40 : 0;
         }
@@ -56,12 +45,8 @@ internal sealed record Scale(string Title, bool Log = false, double Min = double
     public Axis Style(Axis axis, AxisPosition position)
     {
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, Title, Min, Max);
-        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (
-            3.5,
-            1.8,
-            2.5,
-            5
-        );
+        (axis.MajorTickSize, axis.MinorTickSize) = (3.5, 1.8);
+        (axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (2.5, 5);
         (axis.TitleFontSize, axis.ClipTitle, axis.TicklineColor) = (10, false, OxyColors.Black);
         axis.IntervalLength = position == AxisPosition.Bottom ? 42 : 26;
         axis.LabelFormatter = Label;

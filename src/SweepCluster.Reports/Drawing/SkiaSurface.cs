@@ -26,22 +26,14 @@ internal sealed class SkiaSurface(SKCanvas canvas) : Surface
         Draw(path, fill, pen);
     }
 
-    protected override void Write(
-        ScreenPoint at,
-        string text,
-        OxyColor color,
-        double size,
-        double degrees,
-        HorizontalAlignment alignment,
-        double baseline
-    )
+    protected override void Write(ScreenPoint at, string text, Lettering style)
     {
-        using var font = Typeface.At(size);
-        using var paint = PaintOf(color);
+        using var font = Typeface.At(style.Size);
+        using var paint = PaintOf(style.Color);
         canvas.Save();
         canvas.Translate((float)at.X, (float)at.Y);
-        canvas.RotateDegrees((float)degrees);
-        canvas.DrawText(text, 0, (float)baseline, (SKTextAlign)(alignment + 1), font, paint);
+        canvas.RotateDegrees((float)style.Degrees);
+        canvas.DrawText(text, 0, (float)style.Baseline, (SKTextAlign)(style.Across + 1), font, paint);
         canvas.Restore();
     }
 

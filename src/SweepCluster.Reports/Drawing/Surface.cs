@@ -60,11 +60,7 @@ internal abstract class Surface : RenderContextBase
             Write(
                 p,
                 Wording.Printable(text),
-                fill,
-                fontSize,
-                rotation,
-                horizontalAlignment,
-                Typeface.Baseline(verticalAlignment, fontSize)
+                new Lettering(fill, fontSize, rotation, horizontalAlignment, verticalAlignment)
             );
     }
 
@@ -96,15 +92,7 @@ internal abstract class Surface : RenderContextBase
 
     protected abstract void DrawPath(IList<ScreenPoint> points, bool closed, OxyColor fill, Pen pen);
 
-    protected abstract void Write(
-        ScreenPoint at,
-        string text,
-        OxyColor color,
-        double size,
-        double degrees,
-        HorizontalAlignment alignment,
-        double baseline
-    );
+    protected abstract void Write(ScreenPoint at, string text, Lettering style);
 
     protected abstract void Paste(byte[] png, OxyRect place);
 
@@ -117,4 +105,15 @@ internal abstract class Surface : RenderContextBase
     {
         public bool Draws => Color.IsVisible() && Width > 0;
     }
+}
+
+internal readonly record struct Lettering(
+    OxyColor Color,
+    double Size,
+    double Degrees,
+    HorizontalAlignment Across,
+    VerticalAlignment Down
+)
+{
+    public double Baseline => Typeface.Baseline(Down, Size);
 }

@@ -51,17 +51,9 @@ internal sealed class SvgSurface : Surface
             pen
         );
 
-    protected override void Write(
-        ScreenPoint at,
-        string text,
-        OxyColor color,
-        double size,
-        double degrees,
-        HorizontalAlignment alignment,
-        double baseline
-    )
+    protected override void Write(ScreenPoint at, string text, Lettering style)
     {
-        var anchor = alignment switch
+        var anchor = style.Across switch
         {
             HorizontalAlignment.Left => "start",
             HorizontalAlignment.Center => "middle",
@@ -70,14 +62,17 @@ internal sealed class SvgSurface : Surface
         var element = Add(
             "text",
             ("x", N(at.X)),
-            ("y", N(at.Y + baseline)),
-            ("font-size", N(size)),
+            ("y", N(at.Y + style.Baseline)),
+            ("font-size", N(style.Size)),
             ("text-anchor", anchor),
-            ("fill", Hex(color))
+            ("fill", Hex(style.Color))
         );
         element.Value = text.Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
-        if (degrees != 0)
-            Set(element, ("transform", $"rotate({N(degrees)} {N(at.X)} {N(at.Y)})"));
+
+        // A reader without the typeface gets another, which must fit the same space.
+        Set(element, ("textLength", N(Typeface.Measure(text, style.Size).Width)), ("lengthAdjust", "spacingAndGlyphs"));
+        if (style.Degrees != 0)
+            Set(element, ("transform", $"rotate({N(style.Degrees)} {N(at.X)} {N(at.Y)})"));
     }
 
     protected override void Paste(byte[] png, OxyRect place) =>

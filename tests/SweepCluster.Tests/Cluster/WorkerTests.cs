@@ -19,6 +19,7 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
         await AssertCompletes(coordinator, [.. early, late]);
 
         Assert.All([.. early, late], worker => Assert.True(worker["trials_run"] > 0));
+        Assert.All([coordinator, late], node => Assert.DoesNotContain("Akka", node.Errors));
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(At("out/join.toml")));
     }
