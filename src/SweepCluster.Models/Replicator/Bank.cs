@@ -143,6 +143,12 @@ internal sealed class Bank<T>() : Bank(LanesAt(64 * T.Count))
         for (var first = 0; first < Lanes; first += T.Count)
         {
             var lanes = new Chain<T>(ref this[Slot.M1, first]);
+            var least = T.Min(T.Min(lanes[Slot.M1], lanes[Slot.M2]), T.Min(lanes[Slot.M3], lanes[Slot.M4]));
+            var most = T.Max(T.Max(lanes[Slot.M1], lanes[Slot.M2]), T.Max(lanes[Slot.M3], lanes[Slot.M4]));
+            if ((T.Below(least, floor) | T.Below(ceiling, most)) == 0)
+                continue;
+
+            // A share of exactly 0 is in range.
             for (var slot = Slot.M1; slot <= Slot.M4; slot++)
             {
                 var m = lanes[slot];

@@ -46,7 +46,9 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
     /// <summary>A trial has been put into a lane, which must now be set to wake at some step.</summary>
     protected abstract void Begin(int lane, Trial trial);
 
-    /// <summary>The lane has reached the step that it was to be woken at.</summary>
+    /// <summary>
+    /// The lane has reached the step that it was to be woken at. It must finish, or name a later step.
+    /// </summary>
     protected abstract void Wake(int lane, Trial trial);
 
     /// <summary>Takes at most so many steps, and returns how many it took.</summary>
@@ -124,15 +126,9 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
 
     private void WakeThoseDue()
     {
-        var soonest = long.MaxValue;
-        for (var lane = 0; lane < Bank.Lanes; lane++)
-        {
-            if (_due[lane] == _now)
-                Wake(lane, _trials[lane]!);
+        for (int lane; (lane = _due.AsSpan().IndexOf(_now)) >= 0;)
+            Wake(lane, _trials[lane]!);
 
-            soonest = Math.Min(soonest, _due[lane]);
-        }
-
-        _soonest = soonest;
+        _soonest = _due.Min();
     }
 }

@@ -20,6 +20,10 @@ internal interface ILanes<TSelf>
     /// <summary>a × b + c, rounded once.</summary>
     static abstract TSelf Fma(TSelf a, TSelf b, TSelf c);
 
+    static abstract TSelf Min(TSelf a, TSelf b);
+
+    static abstract TSelf Max(TSelf a, TSelf b);
+
     /// <summary>A bit for each lane in which a is below b.</summary>
     static abstract uint Below(TSelf a, TSelf b);
 
@@ -57,6 +61,10 @@ internal readonly struct Lanes64(double value) : ILanes<Lanes64>
 
     public static Lanes64 Fma(Lanes64 a, Lanes64 b, Lanes64 c) => new(Math.FusedMultiplyAdd(a._v, b._v, c._v));
 
+    public static Lanes64 Min(Lanes64 a, Lanes64 b) => new(double.MinNative(a._v, b._v));
+
+    public static Lanes64 Max(Lanes64 a, Lanes64 b) => new(double.MaxNative(a._v, b._v));
+
     public static uint Below(Lanes64 a, Lanes64 b) => a._v < b._v ? 1u : 0u;
 
     public static Lanes64 operator +(Lanes64 a, Lanes64 b) => new(a._v + b._v);
@@ -79,6 +87,10 @@ internal readonly struct Lanes128(Vector128<double> vector) : ILanes<Lanes128>
     public static void Store(Lanes128 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
 
     public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.FusedMultiplyAdd(a._v, b._v, c._v));
+
+    public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a._v, b._v));
+
+    public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a._v, b._v));
 
     public static uint Below(Lanes128 a, Lanes128 b) => Vector128.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
@@ -103,6 +115,10 @@ internal readonly struct Lanes256(Vector256<double> vector) : ILanes<Lanes256>
 
     public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.FusedMultiplyAdd(a._v, b._v, c._v));
 
+    public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a._v, b._v));
+
+    public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a._v, b._v));
+
     public static uint Below(Lanes256 a, Lanes256 b) => Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
     public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a._v + b._v);
@@ -125,6 +141,10 @@ internal readonly struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
     public static void Store(Lanes512 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
 
     public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(a._v, b._v, c._v));
+
+    public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a._v, b._v));
+
+    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a._v, b._v));
 
     public static uint Below(Lanes512 a, Lanes512 b) =>
         (uint)Vector512.LessThan(a._v, b._v).ExtractMostSignificantBits();
