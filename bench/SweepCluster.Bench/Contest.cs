@@ -3,13 +3,17 @@ using System.Text.Json.Nodes;
 namespace SweepCluster.Bench;
 
 /// <param name="Cost">Nanoseconds for each unit of work.</param>
-internal sealed record Score(double Cost, Timing Timing, double StoreMegabytes);
+/// <param name="InTrials">The share of all cores' time that went into trials.</param>
+internal sealed record Score(double Cost, Timing Timing, double StoreMegabytes, double InTrials);
 
 /// <summary>One way to do the work. Each of its runs has a fresh folder.</summary>
 internal sealed record Contender(string Name, string Command, Func<Timing, Shell, double> Cost)
 {
     /// <summary>Runs first, and is not timed.</summary>
     public string? Preparation { get; init; }
+
+    /// <summary>Whether to run the <see cref="TrialClock"/>, which takes a little time itself.</summary>
+    public bool WatchesTrials { get; init; }
 
     /// <summary>Timed as a whole process.</summary>
     public static Contender Whole(string name, string command, double units) =>
@@ -25,9 +29,16 @@ internal sealed record Contender(string Name, string Command, Func<Timing, Shell
         if (Preparation is not null)
             await shell.Time(Preparation);
 
-        var timing = await shell.Time(Command);
+        var running = shell.Time(Command);
+        var inTrials = WatchesTrials ? await TrialClock.SecondsUntil(running) : double.NaN;
+        var timing = await running;
         var store = new FileInfo(Path.Combine(shell.Folder, "out", "campaign.db"));
-        return new Score(Cost(timing, shell), timing, store.Exists ? store.Length / 1e6 : double.NaN);
+        return new Score(
+            Cost(timing, shell),
+            timing,
+            store.Exists ? store.Length / 1e6 : double.NaN,
+            inTrials / timing.Seconds / Environment.ProcessorCount
+        );
     }
 }
 
@@ -52,23 +63,39 @@ internal static class Contest
                 scores[i].Add(await contenders[i].Run());
         }
 
-        Console.WriteLine(
-            $"| Contender | ns for each {unit} | Range | Against the first | Seconds | Peak MB | Store MB |"
+        Row(
+            "Contender",
+            $"ns for each {unit}",
+            "Range",
+            "Against the first",
+            "Seconds",
+            "Peak MB",
+            "Store MB",
+            "In trials"
         );
-        Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+        Row(["---", .. Enumerable.Repeat("---:", 7)]);
         foreach (var (contender, all) in contenders.Zip(scores))
         {
-            var (cost, timing, store) = Median(all);
-            Console.WriteLine(
-                $"| {contender.Name} | {Round(cost)} | {Round(all.Min(score => score.Cost))} to "
-                    + $"{Round(all.Max(score => score.Cost))} "
-                    + $"| {Round(cost / Median(scores[0]).Cost)} | {Round(timing.Seconds)} | "
-                    + $"{timing.Megabytes:F0} | {Round(store)} |"
+            var (cost, timing, store, _) = Median(all);
+            Row(
+                contender.Name,
+                Round(cost),
+                Range(all, score => score.Cost),
+                Round(cost / Median(scores[0]).Cost),
+                Round(timing.Seconds),
+                Round(timing.Megabytes),
+                Round(store),
+                contender.WatchesTrials ? Range(all, score => score.InTrials) : ""
             );
         }
 
         Console.WriteLine();
     }
+
+    private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    private static string Range(List<Score> scores, Func<Score, double> figure) =>
+        $"{Round(scores.Min(figure))} to {Round(scores.Max(figure))}";
 
     private static Score Median(List<Score> scores) => scores.OrderBy(score => score.Cost).ElementAt(scores.Count / 2);
 

@@ -11,7 +11,6 @@ var suites = new OrderedDictionary<string, Func<Task>>
     ["start"] = OverheadSuites.Start,
     ["growth"] = OverheadSuites.Growth,
     ["threads"] = ScalingSuites.Threads,
-    ["workers"] = ScalingSuites.Workers,
     ["crowd"] = ScalingSuites.Crowd,
     ["simulation"] = SimulatedCluster.Run,
     ["kernels"] = () => Task.Run(() => BenchmarkRunner.Run<Kernels>(Kernels.Settings)),

@@ -11,36 +11,30 @@ namespace SweepCluster.Bench;
 internal static class ScalingSuites
 {
     /// <summary>Replicates that keep two threads busy for about so long.</summary>
-    private static readonly int HalfAMinute = Widths.Best == 512 ? 150_000 : 40_000;
+    private static readonly int AMinute = Widths.Best == 512 ? 240_000 : 75_000;
 
-    private static readonly int AMinute = 2 * HalfAMinute;
+    private static readonly int Crowded = int.Parse(Environment.GetEnvironmentVariable("WORKERS") ?? "16");
 
     public static Task Threads()
     {
-        var (two, port) = (Cost("two threads", HalfAMinute, "--threads 2"), FreePort());
+        var (two, port) = (Cost("two threads", AMinute, "--threads 2"), FreePort());
         static string Half(int seed) =>
-            $"sweepcluster run campaigns/cost.toml --out {seed} --threads 1 --set seed={seed} --set "
-            + $"ensemble.replicates={HalfAMinute / 2}";
+            $"sweepcluster run campaigns/cost.toml --out {seed} --threads 1 --set seed={seed} "
+            + $"--set ensemble.replicates={AMinute / 2}";
 
-        // A browser on the same cores would be measured too, so this asks for what the page would, as often.
-        var watch = $"curl -s localhost:{port}/status localhost:{port}/figure?index=0 > seen || true; sleep 1";
-        return Hold(
-            "step",
+        var watched = $"/usr/bin/python3 bench/watch.py {port} & {two.Command} --dashboard {port}; wait $!";
+        Contender[] contenders =
+        [
             two,
-            Whole("two one-thread runs side by side", $"{Half(1)} & {Half(2)}; wait $!", CostSteps(HalfAMinute)),
-            two with
-            {
-                Name = "two threads, with the dashboard open",
-                Command = $"while :; do {watch}; done &> /dev/null & {two.Command} --dashboard {port}; kill $!",
-            }
-        );
+            Whole("two one-thread runs side by side", $"{Half(1)} & {Half(2)}; wait $!", CostSteps(AMinute)),
+            OnWorkers(2, AMinute),
+            two with { Name = "two threads, with the dashboard open", Command = watched },
+        ];
+        return Hold("step", [.. contenders.Select(contender => contender with { WatchesTrials = true })]);
     }
 
-    public static Task Workers() => Hold("step", Cost("two threads", AMinute, "--threads 2"), OnWorkers(2, AMinute));
-
     /// <summary>Far more workers than cores: it shows what a coordinator bears, and no gain.</summary>
-    public static Task Crowd() =>
-        Hold("step", OnWorkers(int.Parse(Environment.GetEnvironmentVariable("WORKERS") ?? "40"), 2 * AMinute));
+    public static Task Crowd() => Hold("step", OnWorkers(Crowded, AMinute) with { WatchesTrials = true });
 
     private static Contender OnWorkers(int count, int replicates)
     {

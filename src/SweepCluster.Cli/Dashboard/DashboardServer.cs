@@ -19,11 +19,16 @@ internal sealed class DashboardServer
     /// <summary>Tried first if no port is given, so that an open page finds a restarted run.</summary>
     private const int UsualPort = 7480;
 
-    /// <summary>Two of the page's polls: one to ask for the last figures, and one to fetch them.</summary>
-    private static readonly TimeSpan LastLook = TimeSpan.FromSeconds(2.2);
+    /// <summary>
+    /// The page's poll is held this long, so that one is always there to be told that the run has ended.
+    /// </summary>
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan TimeToFetchFigures = TimeSpan.FromMilliseconds(250);
 
     private readonly WebApplication _server;
     private readonly string? _token;
+    private readonly TaskCompletionSource _closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile LiveView? _view;
     private DateTime _lastPoll;
 
@@ -53,8 +58,13 @@ internal sealed class DashboardServer
     /// <summary>Lets a page that is open see how the run ended.</summary>
     public async Task Close(CancellationToken hurry)
     {
-        if (DateTime.UtcNow - _lastPoll < LastLook)
-            await Task.WhenAny(Task.Delay(LastLook, hurry));
+        var isWatched = !hurry.IsCancellationRequested && DateTime.UtcNow - _lastPoll < 2 * PollInterval;
+        if (isWatched && _view is not null)
+            await Task.WhenAny(_view.DrawNow());
+
+        _closing.SetResult();
+        if (isWatched)
+            await Task.WhenAny(Task.Delay(TimeToFetchFigures, hurry));
 
         await _server.DisposeAsync();
     }
@@ -80,8 +90,11 @@ internal sealed class DashboardServer
         return token;
     }
 
-    private Task Answer(HttpContext http)
+    private async Task Answer(HttpContext http)
     {
+        if (http.Request.Query.ContainsKey("wait"))
+            await Task.WhenAny(_closing.Task, Task.Delay(PollInterval));
+
         const string text = "text/plain; charset=utf-8";
         var (status, type, body) = http.Request.Path.Value switch
         {
@@ -105,12 +118,9 @@ internal sealed class DashboardServer
         };
         var headers = http.Response.Headers;
         (http.Response.StatusCode, headers.ContentType) = (status, type);
-        (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (
-            "no-store",
-            "nosniff",
-            "no-referrer"
-        );
-        return http.Response.WriteAsync(body);
+        (headers.CacheControl, headers.XContentTypeOptions) = ("no-store", "nosniff");
+        headers["Referrer-Policy"] = "no-referrer";
+        await http.Response.WriteAsync(body);
     }
 
     private string Poll()

@@ -34,6 +34,12 @@ internal sealed class LiveView
 
     public string? Figure(int index) => _drawing.Figures.ElementAtOrDefault(index).Svg;
 
+    public Task DrawNow()
+    {
+        lock (_asking)
+            return _drawn = _drawn.ContinueWith(_ => Draw(), TaskScheduler.Default);
+    }
+
     public JsonObject ToJson()
     {
         var (status, (rate, left)) = (_run.Status, Speed());

@@ -56,11 +56,15 @@ function show(run) {
   showFigures(run);
 }
 
-async function poll() {
+// While the run lasts, the server sets the pace by holding each request.
+async function poll(query) {
   try {
-    show(await (await fetch(address("status"), { signal: AbortSignal.timeout(10000) })).json());
+    const run = await (await fetch(address("status", query), { signal: AbortSignal.timeout(10000) })).json();
+    show(run);
+    if (run.state === "running") return void setTimeout(poll, 50, { wait: 1 });
   } catch {
-    say("state", complete ? "Complete. The results folder has report.html." : "The coordinator does not answer; still trying.");
+    const lost = "The coordinator does not answer; still trying.";
+    say("state", complete ? "Complete. The results folder has report.html." : lost);
   }
   setTimeout(poll, 1000);
 }

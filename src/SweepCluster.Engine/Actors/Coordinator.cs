@@ -31,7 +31,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     {
         _job = job;
         var pace = new Pace(job.Tuning.BatchTime, job.Tuning.BatchesPerSecond);
-        _schedule = new Schedule<IActorRef>(pace, mayRunTwice: job.Recipe.Model is BuiltInSource, firstId: job.Id);
+        _schedule = new Schedule<IActorRef>(pace, isBuiltIn: job.Recipe.Model is BuiltInSource, firstId: job.Id);
 
         On<Pull>(OnPull);
         On<Done>(done => OnDone(done.Result));

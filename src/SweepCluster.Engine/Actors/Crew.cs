@@ -10,6 +10,9 @@ namespace SweepCluster.Engine.Actors;
 /// </summary>
 internal sealed class Crew : IDisposable
 {
+    /// <summary>As `top -H` and profilers show them.</summary>
+    public const string ThreadName = "trials";
+
     private readonly BlockingCollection<Batch> _batches = [];
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _threads;
@@ -47,6 +50,7 @@ internal sealed class Crew : IDisposable
 
     private void Work(IModel model, Recipe recipe, IActorRef worker)
     {
+        Thread.CurrentThread.Name = ThreadName;
         try
         {
             using var resources = model as IDisposable;

@@ -3,11 +3,13 @@ using SweepCluster.Trials;
 namespace SweepCluster.Engine.Scheduling;
 
 /// <summary>Decides which trials run where. Knows nothing of actors, and is told the time.</summary>
-/// <param name="mayRunTwice">Whether a straggler's batch may be given to an idle worker as well.</param>
+/// <param name="isBuiltIn">
+/// A built-in model has no side effects, so a straggler's batch may be given to an idle worker as well.
+/// </param>
 /// <param name="firstId">
 /// Far from any that an earlier coordinator used, so that a late result cannot be mistaken.
 /// </param>
-internal sealed class Schedule<TWorker>(Pace pace, bool mayRunTwice, long firstId = 1)
+internal sealed class Schedule<TWorker>(Pace pace, bool isBuiltIn, long firstId = 1)
     where TWorker : notnull
 {
     /// <summary>
@@ -16,7 +18,7 @@ internal sealed class Schedule<TWorker>(Pace pace, bool mayRunTwice, long firstI
     private static readonly TimeSpan Delivery = TimeSpan.FromSeconds(5);
 
     private readonly Backlog _backlog = new();
-    private readonly Suspects _suspects = new();
+    private readonly Suspects _suspects = new(isBuiltIn ? Suspects.DeathsForBuiltInModel : Suspects.DeathsForOwnModel);
     private readonly Dictionary<TWorker, Member> _members = [];
     private readonly LinkedList<Loan> _undoubled = [];
     private long _nextId = firstId;
@@ -54,7 +56,7 @@ internal sealed class Schedule<TWorker>(Pace pace, bool mayRunTwice, long firstI
         {
             var trials = pace.TrialsFor(member.Rate ?? _latestRate, member.Lanes, _backlog.Trials, _threads);
             var loan = Lend(member, new Work(_backlog.Take(trials)), now);
-            loan.Place = mayRunTwice ? _undoubled.AddLast(loan) : null;
+            loan.Place = isBuiltIn ? _undoubled.AddLast(loan) : null;
             return loan.Batch;
         }
 

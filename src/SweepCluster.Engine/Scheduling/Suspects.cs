@@ -13,14 +13,21 @@ internal sealed record Work(IReadOnlyList<Slice> Slices, int Deaths = 0)
 /// Work that was held by workers that died. One death means nothing. After more, the work is cut into pieces that run
 /// alone, until the one trial that kills is found.
 /// </summary>
-internal sealed class Suspects
+/// <param name="deathsToConvict">How many workers must die with one trial, before that trial fails.</param>
+internal sealed class Suspects(int deathsToConvict)
 {
     public const string Verdict = "it kept ending the workers that ran it";
 
-    private const int Pieces = 32;
-
     /// <summary>Two deaths in company, and then two with nothing else on the worker.</summary>
-    private const int DeathsToConvict = 4;
+    public const int DeathsForOwnModel = 4;
+
+    /// <summary>
+    /// A built-in model is far less likely to be at fault than a cluster so overloaded that it loses every worker in
+    /// turn, and such a spell must not change the results.
+    /// </summary>
+    public const int DeathsForBuiltInModel = 100;
+
+    private const int Pieces = 32;
 
     private readonly Queue<Work> _waiting = new();
 
@@ -34,7 +41,7 @@ internal sealed class Suspects
     public Slice? Blame(Work work)
     {
         var trials = work.Slices.Sum(slice => slice.Trials);
-        if (trials == 1 && work.Deaths + 1 >= DeathsToConvict)
+        if (trials == 1 && work.Deaths + 1 >= deathsToConvict)
             return work.Slices[0];
 
         if (trials == 1 || work.Deaths == 0)

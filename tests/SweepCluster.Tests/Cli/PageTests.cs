@@ -61,6 +61,10 @@ public class PageTests : Sandbox
         await Shows("state.innerText.includes('does not answer')");
         Start(command);
         await Shows("state.innerText.startsWith('Running') && progress.value == 0.6");
+
+        Start("worker --join out/join.toml");
+        Array.ForEach(["3", "4"], point => Write(point, ""));
+        await Shows("state.innerText.startsWith('Complete') && progress.value == 1");
     }
 
     [NeedsFact("chromium")]

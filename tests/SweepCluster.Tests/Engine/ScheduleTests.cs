@@ -34,7 +34,7 @@ public class ScheduleTests
     [Fact]
     public void A_stragglers_batch_goes_to_an_idle_worker_too_and_the_first_result_counts()
     {
-        var schedule = ScheduleOf(trials: 1, mayRunTwice: true);
+        var schedule = ScheduleOf(trials: 1, isBuiltIn: true);
         var slow = schedule.Assign("a", Now);
         Assert.Null(schedule.Assign("b", Now));
 
@@ -98,21 +98,23 @@ public class ScheduleTests
         Assert.InRange(deaths, 4, 8);
     }
 
-    [Fact]
-    public void Workers_that_say_goodbye_cast_no_suspicion()
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, true)]
+    public void Neither_goodbyes_nor_a_spell_of_losses_under_a_built_in_model_fail_a_trial(bool died, bool isBuiltIn)
     {
-        var schedule = ScheduleOf(trials: 1);
+        var schedule = ScheduleOf(trials: 1, isBuiltIn);
         for (var i = 0; i < 10; i++)
         {
             schedule.Join("c", 1, 1);
             Assert.NotNull(schedule.Assign("c", Now));
-            Assert.Empty(schedule.Release("c", died: false));
+            Assert.Empty(schedule.Release("c", died));
         }
     }
 
-    private static Schedule<string> ScheduleOf(long trials, bool mayRunTwice = false)
+    private static Schedule<string> ScheduleOf(long trials, bool isBuiltIn = false)
     {
-        var schedule = new Schedule<string>(new Pace(Second / 4, 1000), mayRunTwice);
+        var schedule = new Schedule<string>(new Pace(Second / 4, 1000), isBuiltIn);
         schedule.Add([new Slice([], 0, trials)]);
         schedule.Join("a", 1, 1);
         schedule.Join("b", 1, 1);

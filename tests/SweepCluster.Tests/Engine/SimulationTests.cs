@@ -190,7 +190,7 @@ public class SimulationTests
             (_history, _outbox) = (Recover(), new Outbox());
             _schedule = new Schedule<int>(
                 new Pace(TimeSpan.FromSeconds(0.25), 1000),
-                mayRunTwice: random.Next(2) == 0,
+                isBuiltIn: random.Next(2) == 0,
                 random.NextInt64(1L << 60)
             );
             Append(new EntryData { Started = _history.Begin(campaign.Plan, retryFailed: false).Entry });
