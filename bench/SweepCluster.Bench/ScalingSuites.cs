@@ -1,5 +1,4 @@
-using System.Net;
-using System.Net.Sockets;
+using SweepCluster.Engine.Clustering;
 using SweepCluster.Models.Vectors;
 using static SweepCluster.Bench.Contender;
 using static SweepCluster.Bench.Contest;
@@ -50,10 +49,5 @@ internal static class ScalingSuites
         );
     }
 
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
+    private static int FreePort() => new Endpoint("127.0.0.1", 0).TryOut();
 }
