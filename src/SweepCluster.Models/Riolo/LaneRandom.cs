@@ -36,7 +36,7 @@ internal unsafe struct LaneRandom<T>(int* state)
         _s1 ^= _s2;
         _s0 ^= _s3;
         _s2 ^= shifted;
-        _s3 = (_s3 << 11) ^ (_s3 >>> 21);
+        _s3 = T.RotateLeft(_s3, 11);
         return result;
     }
 
@@ -46,13 +46,13 @@ internal unsafe struct LaneRandom<T>(int* state)
 
     /// <summary>Holds with a probability given in units of 2^-30.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Chance(int odds) => T.Below(Bits() >>> 2, T.All(odds));
+    public T Chance(T odds) => T.Below(Bits() >>> 2, odds);
 
-    /// <summary>For each agent, one of the others.</summary>
+    /// <summary>For each agent, one of so many others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T OtherThan(T self, int agents)
+    public T OtherThan(T self, T others)
     {
-        var pick = T.Scale(Bits(), (uint)agents - 1);
+        var pick = T.Scale(Bits(), others);
         return pick + T.All(1) + T.Below(pick, self);
     }
 }

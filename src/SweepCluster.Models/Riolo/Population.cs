@@ -31,55 +31,50 @@ internal sealed unsafe class Population<T> : Population
     where T : struct, IWords<T>
 {
     private const int CacheLine = 64;
-    private const int Columns = 8;
+    private const int Columns = 10;
+
+    /// <summary>The padding's tolerance, -0: it adds nothing to a sum, and as bits it is below any distance.</summary>
+    private const int Absent = int.MinValue;
 
     private readonly Rules _rules;
-    private readonly RandomSource _noise;
+    private readonly Ziggurat _noise;
     private readonly ulong[] _mutants;
-    private readonly int _padded;
+    private readonly nint _padded;
     private readonly int* _generators;
-    private readonly int* _score;
-    private readonly int* _paid;
-    private readonly int* _recipient;
-    private int* _tag;
-    private int* _tolerance;
-    private int* _nextTag;
-    private int* _nextTolerance;
+    private readonly Column<T> _partner, _given, _received, _score, _yields;
+    private Column<T> _tag, _tolerance, _nextTag, _nextTolerance;
 
     public Population(Trial trial)
     {
-        (_rules, _noise) = (new Rules(trial), trial.Random);
+        (_rules, _noise) = (new Rules(trial), new Ziggurat(trial.Random));
         _padded = (_rules.Agents + Generators - 1) / Generators * Generators;
         _mutants = new ulong[(_padded + 63) / 64];
 
         // After the agents comes a place for each lane's refused gifts.
-        var column = Math.Max(_padded, 128) + Generators;
-        var bytes = (nuint)(Columns * column * sizeof(int));
+        var length = Math.Max(_padded, 128) + Generators;
+        var bytes = (nuint)(Columns * length * sizeof(int));
         _generators = (int*)NativeMemory.AlignedAlloc(bytes, CacheLine);
         NativeMemory.Clear(_generators, bytes);
-        _score = _generators + column;
-        _paid = _score + column;
-        _recipient = _paid + column;
-        _tag = _recipient + column;
-        _tolerance = _tag + column;
-        _nextTag = _tolerance + column;
-        _nextTolerance = _nextTag + column;
-        Populate();
+        Column<T> Column(int index) => new(_generators + index * length);
+        (_partner, _given, _received, _score, _yields) = (Column(1), Column(2), Column(3), Column(4), Column(5));
+        (_tag, _tolerance, _nextTag, _nextTolerance) = (Column(6), Column(7), Column(8), Column(9));
+        Populate(trial.Random);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override (double DonationRate, double Tolerance) Live()
     {
         var tolerance = SumOfTolerances();
-        var donations = 0;
         for (var pairing = 0; pairing < _rules.Pairings; pairing++)
         {
-            donations += Donate();
+            PickPartners();
+            Donate();
             Receive();
         }
 
-        Pay();
+        var donations = Score();
+        CastLots();
         Imitate();
-        NativeMemory.Clear(_score, (nuint)(_recipient - _score) * sizeof(int));
         MutateTolerances();
         return (donations / ((double)_rules.Agents * _rules.Pairings), tolerance / _rules.Agents);
     }
@@ -87,26 +82,27 @@ internal sealed unsafe class Population<T> : Population
     public override void Dispose() => NativeMemory.AlignedFree(_generators);
 
     /// <summary>Seeds the generators, and gives each agent a uniform tag and tolerance.</summary>
-    private void Populate()
+    private void Populate(RandomSource seeds)
     {
         foreach (ref var pair in new Span<ulong>(_generators, 2 * Generators))
-            pair = _noise.Bits();
+            pair = seeds.Bits();
 
         for (var first = 0; first < _padded; first += T.Count)
         {
             var random = new LaneRandom<T>(_generators + first % Generators);
-            T.Store(random.Uniform(), _tag + first);
-            T.Store(random.Uniform() & T.Below(T.From(first), T.All(_rules.Agents)), _tolerance + first);
+            _tag[first] = random.Uniform();
+            _tolerance[first] = T.Select(T.Below(T.From(first), T.All(_rules.Agents)), random.Uniform(), T.All(Absent));
+            _yields[first] = T.All(_rules.Yields);
             random.Store(_generators + first % Generators);
         }
     }
 
-    /// <summary>Adds in an order that no vector width changes. The padding's tolerance is 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Adds in an order that no vector width changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SumOfTolerances()
     {
         var (lower, upper) = (Vector128<double>.Zero, Vector128<double>.Zero);
-        for (var first = (float*)_tolerance; first < _tolerance + _padded; first += Generators)
+        for (float* first = (float*)_tolerance.Words, end = first + _padded; first < end; first += Generators)
         {
             var sums = Vector128.Load(first) + Vector128.Load(first + 4);
             sums += Vector128.Load(first + 8) + Vector128.Load(first + 12);
@@ -117,88 +113,113 @@ internal sealed unsafe class Population<T> : Population
         return Vector128.Sum(lower + upper);
     }
 
-    /// <summary>Each agent picks another, and gives if that one's tag is within its tolerance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Donate()
+    private void PickPartners()
     {
-        var agents = _rules.Agents;
-        var donations = T.All(0);
-        var (everyone, inclusive, cost) = (T.All(agents), T.All(_rules.Inclusive), T.All(_rules.Weights.Cost));
+        var (partner, padded, others) = (_partner, _padded, T.All(_rules.Agents - 1));
         for (nint lane = 0; lane < Generators; lane += T.Count)
         {
             var random = new LaneRandom<T>(_generators + lane);
             var self = T.From((int)lane);
-            var nobody = T.From(_padded + (int)lane);
-            for (var first = lane; first < _padded; first += Generators, self += T.All(Generators))
-            {
-                var partner = random.OtherThan(self, agents);
-                var distance = T.Distance(T.Load(_tag + first), T.Gather(_tag, agents, partner));
-
-                // Floats that are not negative are ordered as their bits, so ≤ is < with one added.
-                var tolerated = T.Below(distance, T.Load(_tolerance + first) + inclusive);
-                var gives = tolerated & T.Below(self, everyone);
-                T.Store(T.Load(_paid + first) + (gives & cost), _paid + first);
-                T.Store(T.Select(gives, partner, nobody), _recipient + first);
-                donations -= gives;
-            }
+            for (var first = lane; first < padded; first += Generators, self += T.All(Generators))
+                partner[first] = random.OtherThan(self, others);
 
             random.Store(_generators + lane);
+        }
+    }
+
+    /// <summary>Each agent gives if its partner's tag is within its tolerance. Otherwise nobody takes its place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Donate()
+    {
+        var (tag, tolerance, partner, given) = (_tag, _tolerance, _partner, _given);
+        var (inclusive, nobody) = (T.All(_rules.Inclusive), T.From((int)_padded));
+        for (nint first = 0, agents = _rules.Agents; first < agents; first += T.Count)
+        {
+            // Floats that are not negative are ordered as their bits, so ≤ is < with one added.
+            var gives = T.Below(T.Distance(tag[first], tag.At(partner, first, agents)), tolerance[first] + inclusive);
+            given[first] -= gives;
+            partner[first] = T.Select(gives, partner[first], nobody);
+        }
+    }
+
+    /// <summary>One gift at a time, since two agents may give to the same. The padding gives to nobody.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Receive()
+    {
+        var received = _received.Words;
+        for (int* next = _partner.Words, end = next + _rules.Agents; next < end; next += 4)
+        {
+            // Reading four recipients first keeps those loads from waiting on the stores.
+            var (a, b, c, d) = Lookup.Indices(next);
+            received[a]++;
+            received[b]++;
+            received[c]++;
+            received[d]++;
+        }
+    }
+
+    /// <summary>Turns the counts of gifts into scores, and clears them. Returns the number of donations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Score()
+    {
+        var (score, given, received) = (_score, _given, _received);
+        var (benefit, cost, donations) = (T.All(_rules.Weights.Benefit), T.All(_rules.Weights.Cost), T.All(0));
+        for (nint first = 0; first < _rules.Agents; first += T.Count)
+        {
+            donations += given[first];
+            score[first] = benefit * received[first] - cost * given[first];
+            given[first] = received[first] = T.All(0);
         }
 
         return T.Sum(donations);
     }
 
-    /// <summary>One gift at a time, since two agents may give to the same. The padding gives to nobody.</summary>
+    /// <summary>Draws whom each agent compares itself with, who wins a tie, and which traits will mutate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Receive()
+    private void CastLots()
     {
-        var score = _score;
-        var benefit = _rules.Weights.Benefit;
-        for (uint* next = (uint*)_recipient, end = next + _rules.Agents; next < end; next += 4)
-        {
-            // Reading four recipients first keeps those loads from waiting on the stores.
-            var (a, b, c, d) = (next[0], next[1], next[2], next[3]);
-            score[a] += benefit;
-            score[b] += benefit;
-            score[c] += benefit;
-            score[d] += benefit;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pay()
-    {
-        for (nint first = 0; first < _rules.Agents; first += T.Count)
-            T.Store(T.Load(_score + first) - T.Load(_paid + first), _score + first);
-    }
-
-    /// <summary>Each agent copies another that scored higher. Then tags mutate, and tolerances are marked to.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Imitate()
-    {
-        var agents = _rules.Agents;
-        for (var lane = 0; lane < Generators; lane += T.Count)
+        var (everyone, others) = (T.All(_rules.Agents), T.All(_rules.Agents - 1));
+        var (tagOdds, toleranceOdds) = (T.All(_rules.TagOdds), T.All(_rules.ToleranceOdds));
+        for (nint lane = 0; lane < Generators; lane += T.Count)
         {
             var random = new LaneRandom<T>(_generators + lane);
-            for (var first = lane; first < _padded; first += Generators)
+            var self = T.From((int)lane);
+            for (var first = lane; first < _padded; first += Generators, self += T.All(Generators))
             {
-                var self = T.From(first);
-                var exists = T.Below(self, T.All(agents));
-                var other = random.OtherThan(self, agents);
-                var tieBreak = _rules.TossesCoin ? random.Bits() >>> 31 : T.All(_rules.Yields);
-                var outscored = T.Below(T.Load(_score + first), T.Gather(_score, agents, other) + tieBreak);
-                var parent = T.Select(outscored, other, self) & exists;
-                var retagged = random.Chance(_rules.TagOdds);
-                T.Store(T.Select(retagged, random.Uniform(), T.Gather(_tag, agents, parent)), _nextTag + first);
-                T.Store(T.Gather(_tolerance, agents, parent) & exists, _nextTolerance + first);
-                _mutants[first >> 6] |= T.Bits(random.Chance(_rules.ToleranceOdds) & exists) << (first & 63);
+                var exists = T.Below(self, everyone);
+                _partner[first] = T.Select(exists, random.OtherThan(self, others), self);
+                if (_rules.TossesCoin)
+                    _yields[first] = random.Bits() >>> 31;
+
+                _nextTag[first] = T.Select(random.Chance(tagOdds), random.Uniform(), T.All(Absent));
+                _mutants[first >> 6] |= T.Bits(random.Chance(toleranceOdds) & exists) << (int)first;
             }
 
             random.Store(_generators + lane);
         }
+    }
 
-        Swap(ref _tag, ref _nextTag);
-        Swap(ref _tolerance, ref _nextTolerance);
+    /// <summary>Each agent takes its partner's traits if that one scored higher, but keeps a newly drawn tag.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Imitate()
+    {
+        var (score, partner, self, agents) = (_score, _partner, T.From(0), _rules.Agents);
+        for (nint first = 0; first < agents; first += T.Count, self += T.All(T.Count))
+        {
+            var outscored = T.Below(score[first], score.At(partner, first, agents) + _yields[first]);
+            partner[first] = T.Select(outscored, partner[first], self);
+        }
+
+        var (tag, tolerance, nextTag, nextTolerance) = (_tag, _tolerance, _nextTag, _nextTolerance);
+        for (nint first = 0; first < agents; first += T.Count)
+        {
+            var (theirTag, theirTolerance) = (tag.At(partner, first, agents), tolerance.At(partner, first, agents));
+            nextTag[first] = T.Select(T.Below(nextTag[first], T.All(0)), theirTag, nextTag[first]);
+            nextTolerance[first] = theirTolerance;
+        }
+
+        (_tag, _tolerance, _nextTag, _nextTolerance) = (nextTag, nextTolerance, tag, tolerance);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -207,25 +228,21 @@ internal sealed unsafe class Population<T> : Population
         var (count, up, down, shift) = Mutations;
         for (var word = 0; word < _mutants.Length; _mutants[word++] = 0)
         {
-            for (var mutants = _mutants[word]; mutants != 0; mutants &= mutants - 1)
+            var mutants = _mutants[word];
+            var tolerances = (float*)_tolerance.Words + 64 * word;
+            foreach (var normal in _noise.Draw(BitOperations.PopCount(mutants)))
             {
-                ref var tolerance = ref ((float*)_tolerance)[64 * word + BitOperations.TrailingZeroCount(mutants)];
-                var mutated = float.MaxNative((float)(tolerance + _rules.Sigma * Ziggurat.Draw(_noise)), _rules.Floor);
+                ref var tolerance = ref tolerances[BitOperations.TrailingZeroCount(mutants)];
+                var mutated = float.MaxNative((float)(tolerance + _rules.Sigma * normal), _rules.Floor);
                 count++;
                 up += mutated > tolerance ? 1 : 0;
                 down += mutated < tolerance ? 1 : 0;
                 shift += (double)mutated - tolerance;
                 tolerance = mutated;
+                mutants &= mutants - 1;
             }
         }
 
         Mutations = new Mutations(count, up, down, shift);
-    }
-
-    private static void Swap(ref int* a, ref int* b)
-    {
-        var first = a;
-        a = b;
-        b = first;
     }
 }

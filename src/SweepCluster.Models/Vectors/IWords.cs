@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace SweepCluster.Models.Vectors;
 
 /// <summary>
@@ -20,7 +22,7 @@ internal unsafe interface IWords<TSelf>
 
     /// <summary>The table's value at each index.</summary>
     /// <param name="length">The indices lie below this. Whatever it is, 128 words of the table can be read.</param>
-    static abstract TSelf Gather(int* table, int length, TSelf indices);
+    static abstract TSelf Gather(int* table, nint length, int* indices);
 
     static abstract TSelf Below(TSelf a, TSelf b);
 
@@ -32,7 +34,10 @@ internal unsafe interface IWords<TSelf>
     static abstract int Sum(TSelf words);
 
     /// <summary>The upper half of the unsigned product: for random words, a random number below the count.</summary>
-    static abstract TSelf Scale(TSelf words, uint count);
+    /// <param name="count">The same in every lane.</param>
+    static abstract TSelf Scale(TSelf words, TSelf count);
+
+    static abstract TSelf RotateLeft(TSelf words, [ConstantExpected] byte bits);
 
     /// <summary>The floats words × unit.</summary>
     static abstract TSelf ToFloats(TSelf words, float unit);
@@ -43,6 +48,8 @@ internal unsafe interface IWords<TSelf>
     static abstract TSelf operator +(TSelf a, TSelf b);
 
     static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
 
     static abstract TSelf operator &(TSelf a, TSelf b);
 

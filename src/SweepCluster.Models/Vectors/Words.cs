@@ -12,8 +12,6 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
 
     public static int Count => Vector<int>.Count;
 
-    private static bool HasAvx2 => Avx2.IsSupported && Count == Vector256<int>.Count;
-
     public static Words From(int first) => new(Vector<int>.Indices + new Vector<int>(first));
 
     public static Words All(int value) => new(new Vector<int>(value));
@@ -23,10 +21,10 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
     public static void Store(Words words, int* first) => words._v.Store(first);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Words Gather(int* table, int length, Words indices) =>
-        HasAvx2
-            ? new(Avx2.GatherVector256(table, indices._v.AsVector256(), sizeof(int)).AsVector())
-            : OneByOne(table, indices);
+    public static Words Gather(int* table, nint length, int* indices) =>
+        Count == Vector256<int>.Count ? new(Lookup.Eight(table, indices).AsVector())
+        : Count == Vector128<int>.Count ? new(Lookup.Four(table, indices).AsVector())
+        : Lookup.OneByOne(table, Load(indices));
 
     public static Words Below(Words a, Words b) => new(Vector.LessThan(a._v, b._v));
 
@@ -35,19 +33,30 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Bits(Words condition) =>
-        HasAvx2
-            ? condition._v.AsVector256().ExtractMostSignificantBits()
-            : (uint)Vector.Sum(condition._v & PowersOfTwo);
+        Count == Vector256<int>.Count ? condition._v.AsVector256().ExtractMostSignificantBits()
+        : Count == Vector128<int>.Count ? condition._v.AsVector128().ExtractMostSignificantBits()
+        : condition._v.AsVector512().ExtractMostSignificantBits();
 
     public static int Sum(Words words) => Vector.Sum(words._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Words Scale(Words words, uint count)
+    public static Words Scale(Words words, Words count)
     {
-        var pairs = Vector.AsVectorUInt64(words._v);
-        var odd = LowerTimes(pairs >>> 32, count) & new Vector<ulong>(0xFFFFFFFF00000000);
-        return new(Vector.AsVectorInt32((LowerTimes(pairs, count) >>> 32) | odd));
+        if (Avx2.IsSupported && Count == Vector256<int>.Count)
+        {
+            var (all, by) = (words._v.AsVector256().AsUInt32(), count._v.AsVector256().AsUInt32());
+            var even = Avx2.Multiply(all, by) >>> 32;
+            var odd = Avx2.Multiply((all.AsUInt64() >>> 32).AsUInt32(), by);
+            return new(Avx2.Blend(even.AsInt32(), odd.AsInt32(), 0b10101010).AsVector());
+        }
+
+        Vector.Widen(Vector.AsVectorUInt32(words._v), out var lower, out var upper);
+        var factor = (ulong)count._v[0];
+        return new(Vector.AsVectorInt32(Vector.Narrow((lower * factor) >>> 32, (upper * factor) >>> 32)));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Words RotateLeft(Words words, byte bits) => new((words._v << bits) | (words._v >>> (32 - bits)));
 
     public static Words ToFloats(Words words, float unit) =>
         new(Vector.AsVectorInt32(Vector.ConvertToSingle(words._v) * unit));
@@ -59,6 +68,8 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
 
     public static Words operator -(Words a, Words b) => new(a._v - b._v);
 
+    public static Words operator *(Words a, Words b) => new(a._v * b._v);
+
     public static Words operator &(Words a, Words b) => new(a._v & b._v);
 
     public static Words operator ^(Words a, Words b) => new(a._v ^ b._v);
@@ -66,22 +77,4 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
     public static Words operator <<(Words a, int bits) => new(a._v << bits);
 
     public static Words operator >>>(Words a, int bits) => new(a._v >>> bits);
-
-    /// <summary>A gather for processors that have none.</summary>
-    public static TVector OneByOne<TVector>(int* table, TVector indices)
-        where TVector : unmanaged
-    {
-        foreach (ref var word in new Span<int>(&indices, sizeof(TVector) / sizeof(int)))
-            word = table[word];
-
-        return indices;
-    }
-
-    private static Vector<int> PowersOfTwo { get; } = new([.. Enumerable.Range(0, Count).Select(lane => 1 << lane)]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<ulong> LowerTimes(Vector<ulong> pairs, uint count) =>
-        HasAvx2
-            ? Avx2.Multiply(pairs.AsVector256().AsUInt32(), Vector256.Create(count)).AsVector()
-            : (pairs & new Vector<ulong>(uint.MaxValue)) * count;
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -23,19 +24,13 @@ internal readonly unsafe struct Words512(Vector512<int> vector) : IWords<Words51
     public static void Store(Words512 words, int* first) => words._v.Store(first);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Words512 Gather(int* table, int length, Words512 indices)
+    public static Words512 Gather(int* table, nint length, int* indices)
     {
-        var at = indices._v;
         if (length > InRegisters)
-        {
-            if (!Avx2.IsSupported)
-                return Words.OneByOne(table, indices);
-
-            var lower = Avx2.GatherVector256(table, at.GetLower(), sizeof(int));
-            return new(Vector512.Create(lower, Avx2.GatherVector256(table, at.GetUpper(), sizeof(int))));
-        }
+            return new(Vector512.Create(Lookup.Eight(table, indices), Lookup.Eight(table, indices + 8)));
 
         // Each permute covers 32 words; bits 5 and 6 of the index say which of the four is meant.
+        var at = Vector512.Load(indices);
         var second = Vector512.LessThan(at << 26, Vector512<int>.Zero);
         var low = Vector512.ConditionalSelect(second, Among32(table + 32, at), Among32(table, at));
         var high = Vector512.ConditionalSelect(second, Among32(table + 96, at), Among32(table + 64, at));
@@ -52,12 +47,16 @@ internal readonly unsafe struct Words512(Vector512<int> vector) : IWords<Words51
     public static int Sum(Words512 words) => Vector512.Sum(words._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Words512 Scale(Words512 words, uint count)
+    public static Words512 Scale(Words512 words, Words512 count)
     {
         var pairs = words._v.AsUInt64();
         var odd = LowerTimes(pairs >>> 32, count) & Vector512.Create(0xFFFFFFFF00000000);
         return new(((LowerTimes(pairs, count) >>> 32) | odd).AsInt32());
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Words512 RotateLeft(Words512 words, [ConstantExpected] byte bits) =>
+        new(Avx512F.IsSupported ? Avx512F.RotateLeft(words._v, bits) : (words._v << bits) | (words._v >>> (32 - bits)));
 
     public static Words512 ToFloats(Words512 words, float unit) =>
         new((Vector512.ConvertToSingle(words._v) * unit).AsInt32());
@@ -69,6 +68,8 @@ internal readonly unsafe struct Words512(Vector512<int> vector) : IWords<Words51
 
     public static Words512 operator -(Words512 a, Words512 b) => new(a._v - b._v);
 
+    public static Words512 operator *(Words512 a, Words512 b) => new(a._v * b._v);
+
     public static Words512 operator &(Words512 a, Words512 b) => new(a._v & b._v);
 
     public static Words512 operator ^(Words512 a, Words512 b) => new(a._v ^ b._v);
@@ -78,14 +79,14 @@ internal readonly unsafe struct Words512(Vector512<int> vector) : IWords<Words51
     public static Words512 operator >>>(Words512 a, int bits) => new(a._v >>> bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ulong> LowerTimes(Vector512<ulong> pairs, uint count) =>
+    private static Vector512<ulong> LowerTimes(Vector512<ulong> pairs, Words512 count) =>
         Avx512F.IsSupported
-            ? Avx512F.Multiply(pairs.AsUInt32(), Vector512.Create(count))
-            : (pairs & Vector512.Create((ulong)uint.MaxValue)) * count;
+            ? Avx512F.Multiply(pairs.AsUInt32(), count._v.AsUInt32())
+            : (pairs & Vector512.Create((ulong)uint.MaxValue)) * (ulong)count._v[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> Among32(int* table, Vector512<int> at) =>
         Avx512F.IsSupported
             ? Avx512F.PermuteVar16x32x2(Vector512.Load(table), at, Vector512.Load(table + 16))
-            : Words.OneByOne(table, at & Vector512.Create(31));
+            : Lookup.OneByOne(table, at & Vector512.Create(31));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SweepCluster.Trials;
 
 namespace SweepCluster;
@@ -10,9 +11,11 @@ public sealed class RandomSource
     internal RandomSource(ulong seed = 0) => _state = seed;
 
     /// <summary>64 random bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Bits() => Seeds.Mix(_state += Seeds.GoldenRatio);
 
     /// <summary>Uniform between 0 and 1, and never either.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform() => ((long)(Bits() >> 12) + 0.5) * (1.0 / (1L << 52));
 
     /// <summary>A whole number from 0 to <paramref name="count"/> - 1.</summary>

@@ -1,0 +1,22 @@
+using System.Runtime.CompilerServices;
+
+namespace SweepCluster.Models.Vectors;
+
+/// <summary>Words in memory that someone else owns, read and written a vector at a time.</summary>
+internal readonly unsafe struct Column<T>(int* words)
+    where T : struct, IWords<T>
+{
+    public int* Words { get; } = words;
+
+    public T this[nint first]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => T.Load(Words + first);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        set => T.Store(value, Words + first);
+    }
+
+    /// <summary>The words that the vector <c>indices[first]</c> points to, all of them below the length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T At(Column<T> indices, nint first, nint length) => T.Gather(Words, length, indices.Words + first);
+}
