@@ -32,7 +32,7 @@ public class Kernels
         for (var lane = 0; lane < _bank.Lanes; lane++)
             _bank.Fill(lane, 0.1, 0.01, new Start(0.5, 0.49, 0.005, 0.005));
 
-        _bank.Advance(Steps / _bank.Lanes);
+        _bank.Advance(uint.MaxValue >> (Bank.MaxLanes - _bank.Lanes), Steps / _bank.Lanes);
     }
 
     /// <summary>A trial of one step is all overhead: seeding it, giving it a lane, and adding it up.</summary>

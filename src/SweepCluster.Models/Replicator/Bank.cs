@@ -1,11 +1,13 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Models.Vectors;
 
 namespace SweepCluster.Models.Replicator;
 
-internal readonly record struct Start(double P1, double P2, double P3, double P4);
+internal readonly record struct Start(double P1, double P2, double P3, double P4)
+{
+    public double Least => double.MinNative(double.MinNative(P1, P2), double.MinNative(P3, P4));
+}
 
 /// <summary>
 /// The populations that step together, one in each lane. A step is a long chain of dependent operations, so several
@@ -13,10 +15,12 @@ internal readonly record struct Start(double P1, double P2, double P3, double P4
 /// </summary>
 internal abstract class Bank
 {
-    public const int MaxLanes = 24;
+    public const int MaxLanes = 32;
 
     private const int CacheLine = 64;
     private const int Slots = (int)Slot.RedBefore + 1;
+
+    private static readonly double AllOnes = BitConverter.Int64BitsToDouble(-1);
 
     private readonly double[] _memory = GC.AllocateArray<double>(Slots * MaxLanes + CacheLine, pinned: true);
     private readonly long[] _depths = new long[4 * MaxLanes];
@@ -42,34 +46,39 @@ internal abstract class Bank
     public static Bank Create(int bits) =>
         bits switch
         {
-            512 => new Bank<Lanes512>(),
-            256 => new Bank<Lanes256>(),
-            128 => new Bank<Lanes128>(),
-            _ => new Bank<Lanes64>(),
+            512 => new VectorBank<Lanes512>(),
+            256 => new VectorBank<Lanes256>(),
+            128 => new VectorBank<Lanes128>(),
+            _ => new VectorBank<Lanes64>(),
         };
 
-    /// <summary>Steps every lane, and adds to the sums.</summary>
-    public abstract void Advance(int steps);
+    /// <summary>Steps these lanes, and perhaps others, and adds to the sums.</summary>
+    public abstract void Advance(uint busy, int steps);
 
     /// <summary>
-    /// Steps every lane, but stops once red has risen through one half in any. Returns the steps taken.
+    /// Steps them too, but stops once red has risen through one half in any. Returns the steps taken.
     /// </summary>
-    public abstract int AdvanceToCrossing(int steps, out uint crossed);
+    public abstract int AdvanceToCrossing(uint busy, int steps, out uint crossed);
 
     /// <summary>A bit for each lane with a mantissa that is negative, or due for another depth.</summary>
     public abstract uint OutOfRange();
 
-    public double Share(int index, int lane) => this[Slot.M1 + index, lane] * this[Slot.Visible1 + index, lane];
+    public double Share(int index, int lane) => _depths[4 * lane + index] == 0 ? this[Slot.M1 + index, lane] : 0;
 
     public double Red(int lane) => Share(0, lane) + Share(2, lane);
 
     public void Fill(int lane, double c, double epsilon, Start start)
     {
-        (this[Slot.C, lane], this[Slot.OneMinusC, lane], this[Slot.MinusEpsilon, lane]) = (c, 1 - c, -epsilon);
-        (this[Slot.M1, lane], this[Slot.M2, lane], this[Slot.M3, lane], this[Slot.M4, lane]) = start;
+        var slots = new Chain<double>(ref this[Slot.M1, lane]);
+        (slots[Slot.C], slots[Slot.OneMinusC], slots[Slot.MinusEpsilon]) = (c, 1 - c, -epsilon);
+        (slots[Slot.M1], slots[Slot.M2], slots[Slot.M3], slots[Slot.M4]) = start;
+        slots[Slot.Visible1] = slots[Slot.Visible2] = slots[Slot.Visible3] = slots[Slot.Visible4] = AllOnes;
+        slots[Slot.Drift1] = slots[Slot.Drift2] = epsilon;
         _depths.AsSpan(4 * lane, 4).Clear();
+        Deep &= ~(1u << lane);
         ClearSums(lane);
-        Rescale(lane);
+        if (start.Least < Depth.Floor)
+            Rescale(lane);
     }
 
     /// <summary>Puts an idle lane on a fixed point, where it needs no attention.</summary>
@@ -109,7 +118,7 @@ internal abstract class Bank
         }
 
         for (var i = 0; i < 4; i++)
-            this[Slot.Visible1 + i, lane] = depths[i] == 0 ? 1 : 0;
+            this[Slot.Visible1 + i, lane] = depths[i] == 0 ? AllOnes : 0;
 
         Deep = (depths[0] | depths[1] | depths[2] | depths[3]) == 0 ? Deep & ~(1u << lane) : Deep | (1u << lane);
         return true;
@@ -121,101 +130,5 @@ internal abstract class Bank
         lane = BitOperations.TrailingZeroCount(lanes);
         lanes &= lanes - 1;
         return lane < MaxLanes;
-    }
-}
-
-/// <summary>
-/// The loops, at one vector width. They are marked for aggressive optimisation so that they are compiled for the
-/// processor at hand, and never taken from precompiled code.
-/// </summary>
-internal sealed class Bank<T>() : Bank(LanesAt(64 * T.Count))
-    where T : struct, ILanes<T>
-{
-    public override void Advance(int steps) => _ = Deep == 0 ? Loop<No, No>(steps, out _) : Loop<Yes, No>(steps, out _);
-
-    public override int AdvanceToCrossing(int steps, out uint crossed) => Loop<Yes, Yes>(steps, out crossed);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override uint OutOfRange()
-    {
-        var (floor, ceiling, zero) = (T.All(Depth.Floor), T.All(Depth.Ceiling), T.All(0));
-        var found = 0u;
-        for (var first = 0; first < Lanes; first += T.Count)
-        {
-            var lanes = new Chain<T>(ref this[Slot.M1, first]);
-            var least = T.Min(T.Min(lanes[Slot.M1], lanes[Slot.M2]), T.Min(lanes[Slot.M3], lanes[Slot.M4]));
-            var most = T.Max(T.Max(lanes[Slot.M1], lanes[Slot.M2]), T.Max(lanes[Slot.M3], lanes[Slot.M4]));
-            if ((T.Below(least, floor) | T.Below(ceiling, most)) == 0)
-                continue;
-
-            // A share of exactly 0 is in range.
-            for (var slot = Slot.M1; slot <= Slot.M4; slot++)
-            {
-                var m = lanes[slot];
-                found |= ((T.Below(m, floor) & T.Below(zero, m)) | T.Below(m, zero) | T.Below(ceiling, m)) << first;
-            }
-        }
-
-        return found;
-    }
-
-    private int Loop<TDeep, TCrossings>(int steps, out uint crossed)
-        where TDeep : struct, ISwitch
-        where TCrossings : struct, ISwitch =>
-        Lanes == 3 * T.Count
-            ? InRegisters<TDeep, TCrossings>(steps, out crossed)
-            : InMemory<TDeep, TCrossings>(steps, out crossed);
-
-    /// <summary>With fewer registers than AVX-512 has, the vectors take turns, and wait in the cache.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int InMemory<TDeep, TCrossings>(int steps, out uint crossed)
-        where TDeep : struct, ISwitch
-        where TCrossings : struct, ISwitch
-    {
-        ref var memory = ref this[Slot.M1, 0];
-        var (taken, rose, end) = (0, 0u, Lanes);
-        do
-        {
-            for (nint first = 0; first < end; first += T.Count)
-            {
-                var lanes = new Chain<T>(ref Unsafe.Add(ref memory, first));
-                var shares = Shares<T>.Load(lanes);
-                shares.Step<TDeep>(lanes);
-                shares.Store<TCrossings>(lanes);
-                if (TCrossings.On)
-                    rose |= shares.RedRose(lanes) << (int)first;
-            }
-        } while (++taken < steps && rose == 0);
-
-        crossed = rose;
-        return taken;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int InRegisters<TDeep, TCrossings>(int steps, out uint crossed)
-        where TDeep : struct, ISwitch
-        where TCrossings : struct, ISwitch
-    {
-        var first = new Chain<T>(ref this[Slot.M1, 0]);
-        var second = new Chain<T>(ref this[Slot.M1, T.Count]);
-        var third = new Chain<T>(ref this[Slot.M1, 2 * T.Count]);
-        var a = Shares<T>.Load(first);
-        var b = Shares<T>.Load(second);
-        var c = Shares<T>.Load(third);
-        var (taken, rose) = (0, 0u);
-        do
-        {
-            a.Step<TDeep>(first);
-            b.Step<TDeep>(second);
-            c.Step<TDeep>(third);
-            if (TCrossings.On)
-                rose = a.RedRose(first) | (b.RedRose(second) << T.Count) | (c.RedRose(third) << (2 * T.Count));
-        } while (++taken < steps && rose == 0);
-
-        a.Store<TCrossings>(first);
-        b.Store<TCrossings>(second);
-        c.Store<TCrossings>(third);
-        crossed = rose;
-        return taken;
     }
 }

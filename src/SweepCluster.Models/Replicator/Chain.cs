@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SweepCluster.Models.Vectors;
 
 namespace SweepCluster.Models.Replicator;
 
@@ -11,7 +10,7 @@ internal enum Slot
     M3,
     M4,
 
-    /// <summary>1 for a share at depth 0; otherwise 0, since it is then too small to move any other.</summary>
+    /// <summary>A mask: all ones for a share at depth 0, and otherwise 0, since it is too small to move any other.</summary>
     Visible1,
     Visible2,
     Visible3,
@@ -29,17 +28,15 @@ internal enum Slot
     RedBefore,
 }
 
-/// <summary>One vector's worth of a bank's lanes.</summary>
+/// <summary>One vector's worth of a bank's lanes, or just one of them.</summary>
 internal readonly ref struct Chain<T>(ref double first)
-    where T : struct, ILanes<T>
+    where T : struct
 {
     private readonly ref double _first = ref first;
 
-    public T this[Slot slot]
+    public ref T this[Slot slot]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => T.Load(ref Unsafe.Add(ref _first, (int)slot * Bank.MaxLanes));
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => T.Store(value, ref Unsafe.Add(ref _first, (int)slot * Bank.MaxLanes));
+        get => ref Unsafe.As<double, T>(ref Unsafe.Add(ref _first, (int)slot * Bank.MaxLanes));
     }
 }

@@ -61,7 +61,7 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
 
         protected override int Advance(int steps)
         {
-            var taken = Bank.AdvanceToCrossing(steps, out var crossed);
+            var taken = Bank.AdvanceToCrossing(Busy, steps, out var crossed);
             while (Bank.TryPop(ref crossed, out var lane))
             {
                 var (before, after) = (Bank[Slot.RedBefore, lane], Bank.Red(lane));

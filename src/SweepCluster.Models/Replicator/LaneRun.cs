@@ -22,11 +22,13 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
     private readonly long[] _started = new long[Bank.MaxLanes];
     private readonly long[] _due = new long[Bank.MaxLanes];
     private Trial? _next;
-    private uint _busy;
     private long _now;
     private long _soonest;
 
     protected Bank Bank { get; } = Bank.Create(bits);
+
+    /// <summary>A bit for each lane that holds a trial.</summary>
+    protected uint Busy { get; private set; }
 
     public void Run()
     {
@@ -35,7 +37,7 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
         {
             var block = BlockFor(_next);
             Array.Fill(_due, _soonest = long.MaxValue);
-            for (Refill(block); _busy != 0; Refill(block))
+            for (Refill(block); Busy != 0; Refill(block))
             {
                 trials.Cancellation.ThrowIfCancellationRequested();
                 RunBlock(block);
@@ -64,7 +66,7 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
     {
         trials.Finish(_trials[lane]!);
         (_trials[lane], _due[lane]) = (null, long.MaxValue);
-        _busy &= ~(1u << lane);
+        Busy &= ~(1u << lane);
         if (_next is null)
             Bank.Park(lane);
     }
@@ -89,11 +91,11 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
 
     private void Refill(int block)
     {
-        var idle = ~_busy & ((1u << Bank.Lanes) - 1);
+        var idle = ~Busy & (uint.MaxValue >> (Bank.MaxLanes - Bank.Lanes));
         while (_next is not null && Bank.TryPop(ref idle, out var lane) && BlockFor(_next) == block)
         {
             (_trials[lane], _started[lane]) = (_next, _now);
-            _busy |= 1u << lane;
+            Busy |= 1u << lane;
             var (c, epsilon, start) = (_next.Number("c"), _next.Number("epsilon"), Starts.Of(_next));
             Bank.Fill(lane, c, epsilon, start);
             if (epsilon > c && TurnsNegative(start, c, epsilon))
@@ -108,7 +110,7 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
     private void RunBlock(int block)
     {
         var end = _now + block;
-        while (_now < end)
+        while (_now < end && Busy != 0)
         {
             _now += Advance((int)(Math.Min(end, _soonest) - _now));
             if (_now == _soonest)

@@ -61,7 +61,7 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
 
         protected override int Advance(int steps)
         {
-            Bank.Advance(steps);
+            Bank.Advance(Busy, steps);
             return steps;
         }
 

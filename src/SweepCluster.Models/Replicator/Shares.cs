@@ -14,12 +14,6 @@ internal struct Shares<T>
     /// <summary>The mantissas of the shares: see <see cref="Depth"/>.</summary>
     public T M1, M2, M3, M4;
 
-    /// <summary>Sums over the states that the steps have left behind.</summary>
-    public T RefusedSum, TolerantSum, RedSum;
-
-    /// <summary>The red share before the latest step.</summary>
-    public T RedBefore;
-
     /// <summary>
     /// <code>
     /// p1' = p1 (base - p4) + ε p3        p3' = p3 (base - p4 + c blue - ε)
@@ -27,24 +21,33 @@ internal struct Shares<T>
     /// </code>
     /// </summary>
     /// <typeparam name="TDeep">Whether any share has sunk. If none has, both settings give the same bits.</typeparam>
+    /// <typeparam name="TSums">Whether the state left behind goes into the sums, or only its red is noted.</typeparam>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step<TDeep>(Chain<T> lanes)
+    public void Step<TDeep, TSums>(Chain<T> lanes)
         where TDeep : struct, ISwitch
+        where TSums : struct, ISwitch
     {
-        var p1 = TDeep.On ? M1 * lanes[Slot.Visible1] : M1;
-        var p2 = TDeep.On ? M2 * lanes[Slot.Visible2] : M2;
-        var p3 = TDeep.On ? M3 * lanes[Slot.Visible3] : M3;
-        var p4 = TDeep.On ? M4 * lanes[Slot.Visible4] : M4;
+        var p1 = TDeep.On ? M1 & lanes[Slot.Visible1] : M1;
+        var p2 = TDeep.On ? M2 & lanes[Slot.Visible2] : M2;
+        var p3 = TDeep.On ? M3 & lanes[Slot.Visible3] : M3;
+        var p4 = TDeep.On ? M4 & lanes[Slot.Visible4] : M4;
         var red = p1 + p3;
         var blue = p2 + p4;
         var refused = T.Fma(p3, blue, p4 * red);
-        RefusedSum += refused;
-        TolerantSum += p1 + p2;
-        RedSum += red;
-        RedBefore = red;
+        if (TSums.On)
+        {
+            Add(lanes, Slot.RefusedSum, refused);
+            Add(lanes, Slot.TolerantSum, p1 + p2);
+            Add(lanes, Slot.RedSum, red);
+        }
+        else
+        {
+            lanes[Slot.RedBefore] = red;
+        }
 
         // 2 - sum, where the equations have 1, pulls rounding errors back onto the simplex.
-        var @base = T.Fma(lanes[Slot.OneMinusC], refused, T.All(2) - red - blue);
+        var one = T.All(2) - red - blue;
+        var @base = T.Fma(lanes[Slot.OneMinusC], refused, one);
         var forRed = @base - p4;
         var forBlue = @base - p3;
         M1 = T.Fma(M1, forRed, M3 * lanes[Slot.Drift1]);
@@ -56,7 +59,8 @@ internal struct Shares<T>
     /// <summary>A bit for each lane in which the latest step took red up through one half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly uint RedRose(Chain<T> lanes) =>
-        T.Below(RedBefore, T.All(0.5)) & ~T.Below(M1 * lanes[Slot.Visible1] + M3 * lanes[Slot.Visible3], T.All(0.5));
+        T.Below(lanes[Slot.RedBefore], T.All(0.5))
+        & ~T.Below((M1 & lanes[Slot.Visible1]) + (M3 & lanes[Slot.Visible3]), T.All(0.5));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Shares<T> Load(Chain<T> lanes) =>
@@ -66,28 +70,21 @@ internal struct Shares<T>
             M2 = lanes[Slot.M2],
             M3 = lanes[Slot.M3],
             M4 = lanes[Slot.M4],
-            RefusedSum = lanes[Slot.RefusedSum],
-            TolerantSum = lanes[Slot.TolerantSum],
-            RedSum = lanes[Slot.RedSum],
         };
 
-    /// <summary>Only what is stored is computed: the compiler drops the rest from the loop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Store<TCrossings>(Chain<T> lanes)
-        where TCrossings : struct, ISwitch
+    public readonly void Store(Chain<T> lanes)
     {
         lanes[Slot.M1] = M1;
         lanes[Slot.M2] = M2;
         lanes[Slot.M3] = M3;
         lanes[Slot.M4] = M4;
-        if (TCrossings.On)
-        {
-            lanes[Slot.RedBefore] = RedBefore;
-            return;
-        }
+    }
 
-        lanes[Slot.RefusedSum] = RefusedSum;
-        lanes[Slot.TolerantSum] = TolerantSum;
-        lanes[Slot.RedSum] = RedSum;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(Chain<T> lanes, Slot slot, T term)
+    {
+        var sum = term + lanes[slot];
+        lanes[slot] = sum;
     }
 }

@@ -8,13 +8,7 @@ internal readonly unsafe struct Column<T>(int* words)
 {
     public int* Words { get; } = words;
 
-    public T this[nint first]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => T.Load(Words + first);
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => T.Store(value, Words + first);
-    }
+    public ref T this[nint first] => ref Unsafe.AsRef<T>(Words + first);
 
     /// <summary>The words that the vector <c>indices[first]</c> points to, all of them below the length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,8 @@ namespace SweepCluster.Models.Vectors;
 
 /// <summary>
 /// A few doubles worked on at once. Every operation is rounded as IEEE 754 prescribes, so a kernel written against
-/// this gives the same bits at every width.
+/// this gives the same bits at every width. Operands go by reference, so that those in memory are read by the
+/// instruction that uses them.
 /// </summary>
 internal interface ILanes<TSelf>
     where TSelf : struct, ILanes<TSelf>
@@ -13,25 +14,23 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf All(double value);
 
-    static abstract TSelf Load(ref double first);
-
-    static abstract void Store(TSelf lanes, ref double first);
-
     /// <summary>a × b + c, rounded once.</summary>
-    static abstract TSelf Fma(TSelf a, TSelf b, TSelf c);
+    static abstract TSelf Fma(in TSelf a, in TSelf b, in TSelf c);
 
-    static abstract TSelf Min(TSelf a, TSelf b);
+    static abstract TSelf Min(in TSelf a, in TSelf b);
 
-    static abstract TSelf Max(TSelf a, TSelf b);
+    static abstract TSelf Max(in TSelf a, in TSelf b);
 
     /// <summary>A bit for each lane in which a is below b.</summary>
-    static abstract uint Below(TSelf a, TSelf b);
+    static abstract uint Below(in TSelf a, in TSelf b);
 
-    static abstract TSelf operator +(TSelf a, TSelf b);
+    static abstract TSelf operator +(in TSelf a, in TSelf b);
 
-    static abstract TSelf operator -(TSelf a, TSelf b);
+    static abstract TSelf operator -(in TSelf a, in TSelf b);
 
-    static abstract TSelf operator *(TSelf a, TSelf b);
+    static abstract TSelf operator *(in TSelf a, in TSelf b);
+
+    static abstract TSelf operator &(in TSelf a, in TSelf b);
 }
 
 internal static class Widths
@@ -55,23 +54,22 @@ internal readonly struct Lanes64(double value) : ILanes<Lanes64>
 
     public static Lanes64 All(double value) => new(value);
 
-    public static Lanes64 Load(ref double first) => new(first);
+    public static Lanes64 Fma(in Lanes64 a, in Lanes64 b, in Lanes64 c) => new(Math.FusedMultiplyAdd(a._v, b._v, c._v));
 
-    public static void Store(Lanes64 lanes, ref double first) => first = lanes._v;
+    public static Lanes64 Min(in Lanes64 a, in Lanes64 b) => new(double.MinNative(a._v, b._v));
 
-    public static Lanes64 Fma(Lanes64 a, Lanes64 b, Lanes64 c) => new(Math.FusedMultiplyAdd(a._v, b._v, c._v));
+    public static Lanes64 Max(in Lanes64 a, in Lanes64 b) => new(double.MaxNative(a._v, b._v));
 
-    public static Lanes64 Min(Lanes64 a, Lanes64 b) => new(double.MinNative(a._v, b._v));
+    public static uint Below(in Lanes64 a, in Lanes64 b) => a._v < b._v ? 1u : 0u;
 
-    public static Lanes64 Max(Lanes64 a, Lanes64 b) => new(double.MaxNative(a._v, b._v));
+    public static Lanes64 operator +(in Lanes64 a, in Lanes64 b) => new(a._v + b._v);
 
-    public static uint Below(Lanes64 a, Lanes64 b) => a._v < b._v ? 1u : 0u;
+    public static Lanes64 operator -(in Lanes64 a, in Lanes64 b) => new(a._v - b._v);
 
-    public static Lanes64 operator +(Lanes64 a, Lanes64 b) => new(a._v + b._v);
+    public static Lanes64 operator *(in Lanes64 a, in Lanes64 b) => new(a._v * b._v);
 
-    public static Lanes64 operator -(Lanes64 a, Lanes64 b) => new(a._v - b._v);
-
-    public static Lanes64 operator *(Lanes64 a, Lanes64 b) => new(a._v * b._v);
+    public static Lanes64 operator &(in Lanes64 a, in Lanes64 b) =>
+        new((Vector128.CreateScalarUnsafe(a._v) & Vector128.CreateScalarUnsafe(b._v)).ToScalar());
 }
 
 internal readonly struct Lanes128(Vector128<double> vector) : ILanes<Lanes128>
@@ -82,23 +80,23 @@ internal readonly struct Lanes128(Vector128<double> vector) : ILanes<Lanes128>
 
     public static Lanes128 All(double value) => new(Vector128.Create(value));
 
-    public static Lanes128 Load(ref double first) => new(Vector128.LoadUnsafe(ref first));
+    public static Lanes128 Fma(in Lanes128 a, in Lanes128 b, in Lanes128 c) =>
+        new(Vector128.FusedMultiplyAdd(a._v, b._v, c._v));
 
-    public static void Store(Lanes128 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
+    public static Lanes128 Min(in Lanes128 a, in Lanes128 b) => new(Vector128.MinNative(a._v, b._v));
 
-    public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.FusedMultiplyAdd(a._v, b._v, c._v));
+    public static Lanes128 Max(in Lanes128 a, in Lanes128 b) => new(Vector128.MaxNative(a._v, b._v));
 
-    public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a._v, b._v));
+    public static uint Below(in Lanes128 a, in Lanes128 b) =>
+        Vector128.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
-    public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a._v, b._v));
+    public static Lanes128 operator +(in Lanes128 a, in Lanes128 b) => new(a._v + b._v);
 
-    public static uint Below(Lanes128 a, Lanes128 b) => Vector128.LessThan(a._v, b._v).ExtractMostSignificantBits();
+    public static Lanes128 operator -(in Lanes128 a, in Lanes128 b) => new(a._v - b._v);
 
-    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a._v + b._v);
+    public static Lanes128 operator *(in Lanes128 a, in Lanes128 b) => new(a._v * b._v);
 
-    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a._v - b._v);
-
-    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a._v * b._v);
+    public static Lanes128 operator &(in Lanes128 a, in Lanes128 b) => new(a._v & b._v);
 }
 
 internal readonly struct Lanes256(Vector256<double> vector) : ILanes<Lanes256>
@@ -109,23 +107,23 @@ internal readonly struct Lanes256(Vector256<double> vector) : ILanes<Lanes256>
 
     public static Lanes256 All(double value) => new(Vector256.Create(value));
 
-    public static Lanes256 Load(ref double first) => new(Vector256.LoadUnsafe(ref first));
+    public static Lanes256 Fma(in Lanes256 a, in Lanes256 b, in Lanes256 c) =>
+        new(Vector256.FusedMultiplyAdd(a._v, b._v, c._v));
 
-    public static void Store(Lanes256 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
+    public static Lanes256 Min(in Lanes256 a, in Lanes256 b) => new(Vector256.MinNative(a._v, b._v));
 
-    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.FusedMultiplyAdd(a._v, b._v, c._v));
+    public static Lanes256 Max(in Lanes256 a, in Lanes256 b) => new(Vector256.MaxNative(a._v, b._v));
 
-    public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a._v, b._v));
+    public static uint Below(in Lanes256 a, in Lanes256 b) =>
+        Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
-    public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a._v, b._v));
+    public static Lanes256 operator +(in Lanes256 a, in Lanes256 b) => new(a._v + b._v);
 
-    public static uint Below(Lanes256 a, Lanes256 b) => Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
+    public static Lanes256 operator -(in Lanes256 a, in Lanes256 b) => new(a._v - b._v);
 
-    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a._v + b._v);
+    public static Lanes256 operator *(in Lanes256 a, in Lanes256 b) => new(a._v * b._v);
 
-    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a._v - b._v);
-
-    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a._v * b._v);
+    public static Lanes256 operator &(in Lanes256 a, in Lanes256 b) => new(a._v & b._v);
 }
 
 internal readonly struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
@@ -136,22 +134,21 @@ internal readonly struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
 
     public static Lanes512 All(double value) => new(Vector512.Create(value));
 
-    public static Lanes512 Load(ref double first) => new(Vector512.LoadUnsafe(ref first));
+    public static Lanes512 Fma(in Lanes512 a, in Lanes512 b, in Lanes512 c) =>
+        new(Vector512.FusedMultiplyAdd(a._v, b._v, c._v));
 
-    public static void Store(Lanes512 lanes, ref double first) => lanes._v.StoreUnsafe(ref first);
+    public static Lanes512 Min(in Lanes512 a, in Lanes512 b) => new(Vector512.MinNative(a._v, b._v));
 
-    public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(a._v, b._v, c._v));
+    public static Lanes512 Max(in Lanes512 a, in Lanes512 b) => new(Vector512.MaxNative(a._v, b._v));
 
-    public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a._v, b._v));
-
-    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a._v, b._v));
-
-    public static uint Below(Lanes512 a, Lanes512 b) =>
+    public static uint Below(in Lanes512 a, in Lanes512 b) =>
         (uint)Vector512.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
-    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a._v + b._v);
+    public static Lanes512 operator +(in Lanes512 a, in Lanes512 b) => new(a._v + b._v);
 
-    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a._v - b._v);
+    public static Lanes512 operator -(in Lanes512 a, in Lanes512 b) => new(a._v - b._v);
 
-    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a._v * b._v);
+    public static Lanes512 operator *(in Lanes512 a, in Lanes512 b) => new(a._v * b._v);
+
+    public static Lanes512 operator &(in Lanes512 a, in Lanes512 b) => new(a._v & b._v);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -56,7 +57,8 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Words RotateLeft(Words words, byte bits) => new((words._v << bits) | (words._v >>> (32 - bits)));
+    public static Words RotateLeft(Words words, [ConstantExpected] byte bits) =>
+        new((words._v << bits) | (words._v >>> (32 - bits)));
 
     public static Words ToFloats(Words words, float unit) =>
         new(Vector.AsVectorInt32(Vector.ConvertToSingle(words._v) * unit));

@@ -1,9 +1,19 @@
+using System.Runtime.CompilerServices;
+
 namespace SweepCluster;
 
 /// <summary>The value of each parameter, defaults included.</summary>
 public class Arguments
 {
-    internal Arguments(string[] names, Value[] values) => (Names, Values) = (names, values);
+    /// <summary>The union of the names' marks, which tells at once that most other names are not among them.</summary>
+    private readonly ulong _marks;
+
+    internal Arguments(string[] names, Value[] values)
+    {
+        (Names, Values) = (names, values);
+        foreach (var name in names)
+            _marks |= MarkOf(name);
+    }
 
     internal string[] Names { get; }
     internal Value[] Values { get; }
@@ -40,8 +50,14 @@ public class Arguments
         return new Arguments(Names, values);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong MarkOf(string name) => name.Length == 0 ? 1 : 1UL << (name[^1] + 11 * name.Length);
+
     private int IndexOf(string name)
     {
+        if ((_marks & MarkOf(name)) == 0)
+            return -1;
+
         // A model asks with the very literals that it declared, and a trial may take only a microsecond.
         var names = Names;
         for (var i = 0; i < names.Length; i++)
@@ -50,12 +66,6 @@ public class Arguments
                 return i;
         }
 
-        for (var i = 0; i < names.Length; i++)
-        {
-            if (names[i] == name)
-                return i;
-        }
-
-        return -1;
+        return Array.IndexOf(names, name);
     }
 }
