@@ -73,9 +73,10 @@ internal sealed record Bifurcations(
         return low;
     }
 
-    /// <summary>Bisection on the map itself, with as many cuts at once as there are lanes.</summary>
+    /// <summary>Bisection on the map itself, with enough cuts at once to fill the lanes.</summary>
     private static double? FindSplit(double epsilon)
     {
+        const int cuts = 24;
         if (epsilon < SmallestDriftForSplit)
             return null;
 
@@ -84,10 +85,7 @@ internal sealed record Bifurcations(
         var model = new FrequencyModel();
         while (high - low > 2e-6)
         {
-            double[] costs =
-            [
-                .. Enumerable.Range(1, Bank.MaxLanes).Select(i => low + (high - low) * i / (Bank.MaxLanes + 1)),
-            ];
+            double[] costs = [.. Enumerable.Range(1, cuts).Select(i => low + (high - low) * i / (cuts + 1))];
             var trials = Array.ConvertAll(costs, c =>
                 TrialMaker.Single(model, 0, ("c", Value.Of(c)), ("epsilon", Value.Of(epsilon)))
             );

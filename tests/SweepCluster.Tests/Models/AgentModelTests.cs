@@ -94,8 +94,8 @@ public class AgentModelTests
     [Fact]
     public void The_ziggurat_is_normal_into_its_tails()
     {
-        var random = new RandomSource(1);
-        var draws = Enumerable.Range(0, 4_000_000).Select(_ => Ziggurat.Draw(random)).ToArray();
+        var ziggurat = new Ziggurat(new RandomSource(1));
+        var draws = Enumerable.Range(0, 100_000).SelectMany(_ => ziggurat.Draw(40).ToArray()).ToArray();
 
         Assert.All([-3.7, -2, -0.1, 0.5, 1, 3, 3.7], x =>
         {
