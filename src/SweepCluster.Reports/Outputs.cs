@@ -1,6 +1,5 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Ledgers;
-using SweepCluster.Reports.Drawing;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Pages;
 using SweepCluster.Tables;
@@ -30,14 +29,14 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
 
     private Findings Findings => Subject.Findings;
 
-    /// <summary>Loads the drawing libraries, which takes a while that can pass during the run.</summary>
-    public static void WarmUp() =>
-        new Figure("", new Chart(new Scale("x"), new Scale("y")).Curve([(0, 0), (1, 1)], Look.Blue, "y")).ToSvg();
-
     public void Write(string folder, Provenance provenance)
     {
         var drawing = Task.Run(() =>
-            Subject.Figures().Select(figure => (figure, Files: figure.Save(Path.Combine(folder, "figures")))).ToList()
+            Task.WhenAll(
+                Subject
+                    .Figures()
+                    .Select(figure => Task.Run(() => (figure, Files: figure.Save(Path.Combine(folder, "figures")))))
+            )
         );
         var tables = Tables().ToList();
         foreach (var (file, table) in tables)

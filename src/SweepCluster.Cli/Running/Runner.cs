@@ -4,6 +4,7 @@ using SweepCluster.Cli.Dashboard;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Reports;
+using SweepCluster.Reports.Drawing;
 
 namespace SweepCluster.Cli.Running;
 
@@ -15,6 +16,7 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
 
     private readonly Door? _door = options.Listens ? new Door(options, home) : null;
     private DashboardServer? _dashboard;
+    private Task? _warmUp;
     private bool _standingBy = options.StandbyFor is not null;
 
     /// <param name="command">What the report says will reproduce it.</param>
@@ -24,6 +26,8 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
         using Store store = options.Store is { } url
             ? new PostgresStore(url, campaign.Plan.Name)
             : new SqliteStore(folder);
+        var isNew = store is SqliteStore { Exists: false };
+        _warmUp ??= Task.Run(() => WarmUp(isNew), CancellationToken.None);
         if (!_standingBy)
             store.Claim();
         if (options.Dashboard is { } page)
@@ -47,7 +51,6 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
             );
 
         _dashboard?.Show(new LiveView(campaign, run));
-        _ = Task.Run(Outputs.WarmUp, CancellationToken.None);
         _standingBy &= !run.HasWork;
         var ending = await Execute(campaign, run);
         if (ending == Ending.Interrupted)
@@ -71,6 +74,18 @@ internal sealed class Runner(RunOptions options, string home, CancellationToken 
             await _door.DisposeAsync();
         if (_dashboard is not null)
             await _dashboard.Close(stop);
+    }
+
+    /// <summary>Loads what the run will need, in that order. A finished campaign needs only its figures.</summary>
+    private async Task WarmUp(bool isNew)
+    {
+        if (isNew)
+        {
+            _ = options.Tuning;
+            await JournalWarmUp.Run();
+        }
+
+        Figure.WarmUp();
     }
 
     /// <summary>False if it was stopped while standing by.</summary>

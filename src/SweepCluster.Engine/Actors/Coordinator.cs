@@ -196,6 +196,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         var allFail = _progress.Failed == _progress.Done && _trialsRun >= Round.Probes && !_progress.IsComplete;
         if (allFail && _job.Recipe.Model is not BuiltInSource)
             Stop(Ending.Hopeless);
+        else if (_progress.IsComplete && _job.FirstRound.IsLast)
+            Stop(Ending.Complete);
     }
 
     private void OnRound(Round round)

@@ -11,6 +11,8 @@ internal sealed record Figure(string Name, params Chart[] Panels)
     private const int Dpi = 300;
     private const double PointsPerInch = 72;
 
+    private string? _svg;
+
     public int Columns { get; init; } = 1;
 
     /// <summary>
@@ -37,11 +39,23 @@ internal sealed record Figure(string Name, params Chart[] Panels)
         return [.. formats.Select(format => format.File)];
     }
 
+    /// <summary>Drawn once, for the file and for the report.</summary>
     public string ToSvg()
     {
-        var svg = new SvgSurface(Width, Height);
-        Draw(svg);
-        return svg.ToString();
+        if (_svg is not null)
+            return _svg;
+
+        var surface = new SvgSurface(Width, Height);
+        Draw(surface);
+        return _svg = surface.ToString();
+    }
+
+    /// <summary>Draws a small figure in each format, and drops it, so that the code is loaded and compiled.</summary>
+    public static void WarmUp()
+    {
+        var chart = new Chart(new Scale("x"), new Scale("y")).Series([(0, 0), (1, 1)], Look.Blue.Marked(0), "y");
+        var figure = new Figure("", chart) { Width = 90, Height = 70 };
+        _ = (figure.ToSvg(), figure.ToPdf(), figure.ToPng());
     }
 
     public static byte[] Encode(SKPixmap pixels)

@@ -11,6 +11,9 @@ internal sealed record Round(IReadOnlyList<Slice> Slices, Progress Progress)
     /// <summary>How many trials of a user's model may fail, with none succeeding, before the run gives up.</summary>
     public const int Probes = 12;
 
+    /// <summary>Whether no result of this round can call for another.</summary>
+    public bool IsLast { get; init; }
+
     public static Round Next(Ledger ledger)
     {
         var survey = new Survey(ledger);
@@ -30,7 +33,10 @@ internal sealed record Round(IReadOnlyList<Slice> Slices, Progress Progress)
         // Coarse to fine, so that a figure has its shape early.
         List<Slice> all = [.. Enumerable.Reverse(byCoarseness).SelectMany(slices => slices ?? [])];
         var untried = survey.Plan.Recipe.Model is not BuiltInSource && progress.Done == progress.Failed;
-        return new Round(untried ? WithProbesFirst(all) : all, progress);
+        return new Round(untried ? WithProbesFirst(all) : all, progress)
+        {
+            IsLast = survey.Plan is { Refine: null, Ensemble.Stages.Length: 1 },
+        };
     }
 
     private static void AddGaps(List<Slice> slices, CellResult cell, long replicates)

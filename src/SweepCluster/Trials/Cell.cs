@@ -15,11 +15,13 @@ internal readonly record struct Cell(UInt128 Key, ulong Seed);
 /// <summary>
 /// Hashes a cell's identity. The hashes of its parameters are added, so that their order does not count, and a
 /// default adds nothing, so that writing it out or adding a parameter to the model changes no seed.
+/// It remembers each column's latest hash, since neighbouring cells share most values, so each thread needs its own.
 /// </summary>
 internal sealed class CellIdentity
 {
     private readonly Recipe _recipe;
     private readonly long[] _names;
+    private readonly (Value? Value, UInt128 Hash)[] _latest;
     private readonly UInt128 _campaign;
     private readonly UInt128 _draws;
     private readonly UInt128 _model;
@@ -28,6 +30,7 @@ internal sealed class CellIdentity
     {
         _recipe = recipe;
         _names = [.. recipe.Columns.Select(column => (long)Seeds.Of(column.Name))];
+        _latest = new (Value?, UInt128)[_names.Length];
         _campaign = XxHash128.HashToUInt128("seed"u8, recipe.Seed);
         _model = Hash(Value.Of(recipe.Model.Identity), recipe.CommonSeeds ? 1 : 0);
         foreach (var draw in recipe.Draws)
@@ -39,8 +42,10 @@ internal sealed class CellIdentity
         var sum = _campaign + _draws;
         for (var i = 0; i < values.Length; i++)
         {
-            if (values[i] != _recipe.Columns[i].Default)
-                sum += Hash(values[i], _names[i]);
+            if (values[i] != _latest[i].Value)
+                _latest[i] = (values[i], values[i] == _recipe.Columns[i].Default ? 0 : Hash(values[i], _names[i]));
+
+            sum += _latest[i].Hash;
         }
 
         // The model is left out of the seed: an edited program meets the same random numbers as before.
