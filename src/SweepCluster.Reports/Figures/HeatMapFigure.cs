@@ -26,11 +26,11 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
             .Select(
                 (group, index) =>
                     others.Length == 0
-                        ? Draw([.. group], spec.Name, spec.Title)
+                        ? Draw(group, spec.Name, spec.Title)
                         : Draw(
-                            [.. group],
+                            group,
                             $"{spec.Name}-{index + 1}",
-                            $"{spec.Title} {subject.Describe(group.First().Values, others)}".Trim()
+                            $"{spec.Title} {subject.Describe(group[0].Values, others)}".Trim()
                         )
             );
     }
@@ -45,11 +45,13 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
         return [.. padded.Zip(padded.Skip(1), (a, b) => log ? Math.Exp((a + b) / 2) : (a + b) / 2)];
     }
 
-    private Figure Draw(List<Finding> points, string name, string? title)
+    private Figure Draw(IReadOnlyList<Finding> points, string name, string? title)
     {
-        var spots = points.ConvertAll(p =>
-            (X: _x.Position(p.Values[spec.X]), Y: _y.Position(p.Values[spec.Y]), p.Tally[spec.Measure].Mean)
-        );
+        var spots = points
+            .Select(p =>
+                (X: _x.Position(p.Values[spec.X]), Y: _y.Position(p.Values[spec.Y]), p.Tally[spec.Measure].Mean)
+            )
+            .ToList();
         var known = spots.Select(spot => spot.Mean).Where(double.IsFinite).DefaultIfEmpty();
         var (least, most) = (known.Min(), known.Max());
         (least, most) = least < most ? (least, most) : (least - 0.5, most + 0.5);

@@ -10,6 +10,9 @@ namespace SweepCluster.Ledgers;
 /// </summary>
 internal sealed class Survey(Ledger ledger)
 {
+    /// <summary>So many points of a large grid go to a core at once.</summary>
+    private const int Stretch = 2048;
+
     private readonly CellIdentity _identity = new(ledger.Plan!.Recipe);
     private readonly long[] _stages = ledger.Plan!.Ensemble.Stages;
 
@@ -19,14 +22,13 @@ internal sealed class Survey(Ledger ledger)
     public IEnumerable<PointResult> Points() =>
         Plan.Refine is { } refine ? new Refinement(this, refine).Points() : GridPoints();
 
-    public IEnumerable<PointResult> GridPoints()
-    {
-        for (var index = 0; index < Plan.Grid.Size; index++)
-        {
-            if (PointAt(index) is { } point)
-                yield return point;
-        }
-    }
+    public IEnumerable<PointResult> GridPoints() =>
+        Plan.Grid.Size <= Stretch
+            ? StretchFrom(0)
+            : Enumerable
+                .Sequence(0, Plan.Grid.Size - 1, Stretch)
+                .SelectAhead(first => new Survey(ledger).StretchFrom(first))
+                .SelectMany(points => points);
 
     public Progress Progress() => Points().Aggregate(default(Progress), (progress, point) => progress.With(point));
 
@@ -57,6 +59,18 @@ internal sealed class Survey(Ledger ledger)
             if (stage == _stages.Length - 1 || !point.IsComplete || MeetsTargets(point.Tally))
                 return point;
         }
+    }
+
+    private List<PointResult> StretchFrom(int first)
+    {
+        var points = new List<PointResult>();
+        for (var index = first; index < Math.Min(first + Stretch, Plan.Grid.Size); index++)
+        {
+            if (PointAt(index) is { } point)
+                points.Add(point);
+        }
+
+        return points;
     }
 
     private static PointResult AddUp(int index, CellResult[] cells, long replicates)

@@ -13,7 +13,7 @@ internal sealed class Findings
     public Findings(Ledger ledger)
     {
         var survey = new Survey(ledger);
-        Plan = survey.Plan;
+        (Plan, Points) = (survey.Plan, new List<Finding>(Math.Min(survey.Plan.Grid.Size, ledger.Cells.Count)));
         foreach (var point in survey.Points())
         {
             Progress = Progress.With(point);
@@ -29,7 +29,7 @@ internal sealed class Findings
     public Progress Progress { get; }
 
     /// <summary>Those with at least one trial done, in the order of results.csv.</summary>
-    public List<Finding> Points { get; } = [];
+    public List<Finding> Points { get; }
 
     public List<Transition> Transitions { get; }
 
@@ -37,8 +37,12 @@ internal sealed class Findings
     public string[] Measures { get; }
 
     /// <summary>The points, grouped by their values in some columns, in the order in which those first come.</summary>
-    public IEnumerable<IGrouping<Value[], Finding>> By(int[] columns) =>
-        Points.GroupBy(point => Array.ConvertAll(columns, column => point.Values[column]), RowComparer.Instance);
+    public IEnumerable<IReadOnlyList<Finding>> By(int[] columns) =>
+        columns.Length == 0 && Points.Count > 0
+            ? [Points]
+            : Points
+                .GroupBy(point => Array.ConvertAll(columns, column => point.Values[column]), RowComparer.Instance)
+                .Select(group => group.ToList());
 
     private string[] Reported()
     {
