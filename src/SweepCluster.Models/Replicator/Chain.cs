@@ -10,7 +10,7 @@ internal enum Slot
     M3,
     M4,
 
-    /// <summary>A mask: all ones for a share at depth 0, and otherwise 0, since it is too small to move any other.</summary>
+    /// <summary>A mask: all ones for a share at depth 0, else 0, since it is too small to move any other.</summary>
     Visible1,
     Visible2,
     Visible3,

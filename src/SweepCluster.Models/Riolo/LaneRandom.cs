@@ -31,11 +31,10 @@ internal unsafe struct LaneRandom<T>(int* state)
     {
         var result = _s0 + _s3;
         var shifted = _s1 << 9;
-        _s2 ^= _s0;
         _s3 ^= _s1;
-        _s1 ^= _s2;
+        _s1 = T.Xor(_s1, _s2, _s0);
+        _s2 = T.Xor(_s2, _s0, shifted);
         _s0 ^= _s3;
-        _s2 ^= shifted;
         _s3 = T.RotateLeft(_s3, 11);
         return result;
     }
@@ -48,11 +47,14 @@ internal unsafe struct LaneRandom<T>(int* state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Chance(T odds) => T.Below(Bits() >>> 2, odds);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Below(T count) => T.Scale(Bits(), count);
+
     /// <summary>For each agent, one of so many others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T OtherThan(T self, T others)
     {
-        var pick = T.Scale(Bits(), others);
+        var pick = Below(others);
         return pick + T.All(1) + T.Below(pick, self);
     }
 }

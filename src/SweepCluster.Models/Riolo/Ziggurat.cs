@@ -21,7 +21,7 @@ internal sealed class Ziggurat(RandomSource random)
     private readonly double[] _stock = new double[Stock];
     private int _used = Stock;
 
-    /// <summary>The next few deviates. They are made ahead, so that the loop that uses them has no call in it.</summary>
+    /// <summary>The next few deviates. They are made ahead, so that the loop that uses them makes no call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Draw(int count)
     {
@@ -65,7 +65,7 @@ internal sealed class Ziggurat(RandomSource random)
         }
     }
 
-    /// <summary>The bell is e^d times as high as at the layer's edge, and 1 + d ≤ e^d ≤ 1/(1 - d) mostly decides.</summary>
+    /// <summary>The bell is e^d times its height at the edge, and 1 + d ≤ e^d ≤ 1/(1 - d) mostly decides.</summary>
     private static bool IsUnderBell(int layer, double x, double y)
     {
         var d = (Edges[layer] * Edges[layer] - x * x) / 2;

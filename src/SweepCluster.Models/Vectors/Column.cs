@@ -10,7 +10,7 @@ internal readonly unsafe struct Column<T>(int* words)
 
     public ref T this[nint first] => ref Unsafe.AsRef<T>(Words + first);
 
-    /// <summary>The words that the vector <c>indices[first]</c> points to, all of them below the length.</summary>
+    /// <summary>The words that the vector <c>indices[first]</c> points to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T At(Column<T> indices, nint first, nint length) => T.Gather(Words, length, indices.Words + first);
+    public T At(Column<T> indices, nint first) => T.Gather(Words, indices.Words + first);
 }

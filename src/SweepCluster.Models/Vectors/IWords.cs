@@ -21,8 +21,7 @@ internal unsafe interface IWords<TSelf>
     static abstract void Store(TSelf words, int* first);
 
     /// <summary>The table's value at each index.</summary>
-    /// <param name="length">The indices lie below this. Whatever it is, 128 words of the table can be read.</param>
-    static abstract TSelf Gather(int* table, nint length, int* indices);
+    static abstract TSelf Gather(int* table, int* indices);
 
     static abstract TSelf Below(TSelf a, TSelf b);
 
@@ -36,6 +35,8 @@ internal unsafe interface IWords<TSelf>
     /// <summary>The upper half of the unsigned product: for random words, a random number below the count.</summary>
     /// <param name="count">The same in every lane.</param>
     static abstract TSelf Scale(TSelf words, TSelf count);
+
+    static abstract TSelf Xor(TSelf a, TSelf b, TSelf c);
 
     static abstract TSelf RotateLeft(TSelf words, [ConstantExpected] byte bits);
 

@@ -22,7 +22,7 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
     public static void Store(Words words, int* first) => words._v.Store(first);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Words Gather(int* table, nint length, int* indices) =>
+    public static Words Gather(int* table, int* indices) =>
         Count == Vector256<int>.Count ? new(Lookup.Eight(table, indices).AsVector())
         : Count == Vector128<int>.Count ? new(Lookup.Four(table, indices).AsVector())
         : Lookup.OneByOne(table, Load(indices));
@@ -59,6 +59,8 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Words RotateLeft(Words words, [ConstantExpected] byte bits) =>
         new((words._v << bits) | (words._v >>> (32 - bits)));
+
+    public static Words Xor(Words a, Words b, Words c) => new(a._v ^ b._v ^ c._v);
 
     public static Words ToFloats(Words words, float unit) =>
         new(Vector.AsVectorInt32(Vector.ConvertToSingle(words._v) * unit));
