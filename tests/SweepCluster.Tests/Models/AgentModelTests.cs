@@ -45,20 +45,38 @@ public class AgentModelTests
     }
 
     [Theory]
-    [InlineData(2, "keep")]
-    [InlineData(100, "keep")]
-    [InlineData(128, "coin")]
-    [InlineData(201, "other")]
-    public void A_population_lives_the_same_life_at_every_width(int agents, string ties)
+    [InlineData(2, 3, "keep", false)]
+    [InlineData(2, 255, "keep", false)]
+    [InlineData(2, 256, "keep", false)]
+    [InlineData(64, 1, "other", true)]
+    [InlineData(65, 10, "coin", true)]
+    [InlineData(100, 3, "keep", false)]
+    [InlineData(128, 3, "coin", false)]
+    [InlineData(129, 2, "keep", true)]
+    [InlineData(201, 3, "other", false)]
+    public void A_population_lives_the_same_life_at_every_width(int agents, int pairings, string ties, bool wary)
     {
-        Trial Start() => TrialMaker.Single(new RioloModel(), 0, ("agents", Value.Of(agents)), ("ties", Value.Of(ties)));
+        Trial Start() =>
+            TrialMaker.Single(
+                new RioloModel(),
+                0,
+                ("agents", Value.Of(agents)),
+                ("pairings", Value.Of(pairings)),
+                ("ties", Value.Of(ties)),
+                ("strict", Value.Of(wary)),
+                ("floor", Value.Of(wary ? -1e-6 : 0))
+            );
         using var narrow = new Population<Words>(Start());
         using var wide = new Population<Words512>(Start());
+        using var fastest = Population.Of(Start());
 
         for (var generation = 0; generation < 500; generation++)
-            Assert.Equal(narrow.Live(), wide.Live());
+        {
+            var life = narrow.Live();
+            Assert.Equal((life, life), (wide.Live(), fastest.Live()));
+        }
 
-        Assert.Equal(narrow.Mutations, wide.Mutations);
+        Assert.Equal((narrow.Mutations, narrow.Mutations), (wide.Mutations, fastest.Mutations));
     }
 
     [Fact]
