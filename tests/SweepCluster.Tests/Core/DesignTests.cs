@@ -75,6 +75,17 @@ public class DesignTests : Sandbox
         Assert.Contains(message, Assert.Throws<InputException>(() => Table(table)).Message);
 
     [Fact]
+    public void A_table_that_cannot_be_read_is_the_only_problem_named()
+    {
+        const string toml =
+            "model.command = [\"echo\", \"{x}\"]\ndesign.file = \"absent.csv\"\nfigure = [{ x = \"x\", y = \"y\" }]";
+
+        var error = Assert.Throws<InputException>(() => CampaignReader.Read(new(At("table.toml"), toml, []), []));
+
+        Assert.Contains("absent.csv", Assert.Single(error.Message.Split('\n')));
+    }
+
+    [Fact]
     public void Refinement_brackets_the_split_from_few_points()
     {
         var findings = new InMemory().Run(File.ReadAllText(Repository.PathOf("campaigns/split.toml")));

@@ -62,8 +62,11 @@ internal sealed class CampaignReader
         var names = new ParameterNames(chosen?.Parameters, _problems) { Spellings = chosen?.Placeholders ?? [] };
         var forms = ReadParameters(names);
         var design = new DesignReader(_root, _source, names, _problems).Read(forms, seed);
-        names.RequireThoseWithoutDefault(_root["parameters"]?.Origin ?? _root.Origin);
-        chosen?.CheckPlaceholders(names.All, _problems);
+        if (names.AreComplete)
+        {
+            names.RequireThoseWithoutDefault(_root["parameters"]?.Origin ?? _root.Origin);
+            chosen?.CheckPlaceholders(names.All, _problems);
+        }
 
         var builder = new GridBuilder(forms, design, _problems);
         var references = new References(builder, names, chosen?.Model, _ensemble, _problems);

@@ -24,7 +24,12 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
                     $"{range.Parameter.Name} needs a step or a count, or a [design] to sample it"
                 );
 
-            return section is null ? null : ReadTable(section);
+            if (section is null)
+                return null;
+
+            var table = ReadTable(section);
+            names.AreComplete = table is not null;
+            return table;
         }
 
         section.Require("[design]", "method", "points");

@@ -15,6 +15,9 @@ internal sealed class ParameterNames(IReadOnlyList<Parameter>? declared, Problem
 
     public IReadOnlyCollection<string> All => _named;
 
+    /// <summary>False if a design table could not be read: a name that seems to be missing may stand in it.</summary>
+    public bool AreComplete { get; set; } = true;
+
     /// <summary>The names that a program's command line uses, which say how a table's header is meant.</summary>
     public IReadOnlyCollection<string> Spellings { get; init; } = [];
 

@@ -65,7 +65,11 @@ internal sealed class References
 
     private int? Find(string name, Origin origin)
     {
-        if (Names.Find(name, _names.All) is not { } known)
+        var known = Names.Find(name, _names.All);
+        if (known is null && !_names.AreComplete)
+            return null;
+
+        if (known is null)
             _problems.Add(origin, Wording.Unknown("axis", name, _grid.Columns.Select(column => column.Name)));
         else if (_grid.ColumnOf(known) is >= 0 and var column)
             return column;
