@@ -63,9 +63,15 @@ internal static class Contest
                 scores[i].Add(await contenders[i].Run());
         }
 
+        var (time, nanoseconds) = Median(scores[0]).Cost switch
+        {
+            < 1e3 => ("ns", 1),
+            < 1e6 => ("µs", 1e3),
+            _ => ("ms", 1e6),
+        };
         Row(
             "Contender",
-            $"ns for each {unit}",
+            $"{time} for each {unit}",
             "Range",
             "Against the first",
             "Seconds",
@@ -79,8 +85,8 @@ internal static class Contest
             var (cost, timing, store, _) = Median(all);
             Row(
                 contender.Name,
-                Round(cost),
-                Range(all, score => score.Cost),
+                Round(cost / nanoseconds),
+                Range(all, score => score.Cost / nanoseconds),
                 Round(cost / Median(scores[0]).Cost),
                 Round(timing.Seconds),
                 Round(timing.Megabytes),
