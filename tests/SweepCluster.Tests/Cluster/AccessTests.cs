@@ -37,7 +37,9 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         var options = $"{Listen} --ssh one,two,closed";
         var coordinator = await StartCoordinator(options);
         await Task.WhenAll(coordinator.Says("worker joined", 2), coordinator.Says("the worker on closed failed"));
-        Assert.Equal(2, Tethered().Count);
+
+        // A program that a worker starts has the worker's arguments until it executes, and counts for that moment.
+        await Until(() => Tethered().Count == 2);
         Assert.All(Tethered(), arguments =>
             Assert.DoesNotContain(JoinFile.Read(At("out/join.toml")).Key.Secret, arguments)
         );
