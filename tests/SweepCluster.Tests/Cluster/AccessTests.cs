@@ -37,9 +37,7 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         var options = $"{Listen} --ssh one,two,closed";
         var coordinator = await StartCoordinator(options);
         await Task.WhenAll(coordinator.Says("worker joined", 2), coordinator.Says("the worker on closed failed"));
-
-        // A program that a worker starts has the worker's arguments until it executes, and counts for that moment.
-        await Until(() => Tethered().Count == 2);
+        Assert.Equal(2, Tethered().Count);
         Assert.All(Tethered(), arguments =>
             Assert.DoesNotContain(JoinFile.Read(At("out/join.toml")).Key.Secret, arguments)
         );
@@ -53,15 +51,23 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         await Until(() => Tethered().Count == 0);
     }
 
-    private static List<string> Tethered() =>
-        [
-            .. Directory
-                .GetDirectories("/proc")
-                .Select(process => Files.TryRead($"{process}/cmdline") ?? "")
-                .Where(arguments =>
-                    arguments.StartsWith(Program, StringComparison.Ordinal) && arguments.Contains("--tethered")
-                ),
-        ];
+    /// <summary>The workers' arguments. A worker's child shows them too until it executes, and is left out.</summary>
+    private static List<string> Tethered()
+    {
+        var alike = Directory
+            .GetDirectories("/proc")
+            .Select(process => (Folder: process, Arguments: Files.TryRead($"{process}/cmdline") ?? ""))
+            .Where(process =>
+                process.Arguments.StartsWith(Program, StringComparison.Ordinal)
+                && process.Arguments.Contains("--tethered")
+            )
+            .ToDictionary();
+        bool IsWorker(string process) =>
+            Files.TryRead($"{process}/status") is { } status
+            && !alike.Keys.Any(other => status.Contains($"PPid:\t{Path.GetFileName(other)}\n"));
+
+        return [.. alike.Keys.Where(IsWorker).Select(process => alike[process])];
+    }
 
     private static async Task<Stream> Send(Stream stream, byte[] bytes)
     {
