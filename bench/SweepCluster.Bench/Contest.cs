@@ -63,7 +63,8 @@ internal static class Contest
                 scores[i].Add(await contenders[i].Run());
         }
 
-        var (time, nanoseconds) = Median(scores[0]).Cost switch
+        var first = Median(scores[0]).Cost;
+        var (time, nanoseconds) = first switch
         {
             < 1e3 => ("ns", 1),
             < 1e6 => ("µs", 1e3),
@@ -87,7 +88,7 @@ internal static class Contest
                 contender.Name,
                 Round(cost / nanoseconds),
                 Range(all, score => score.Cost / nanoseconds),
-                Round(cost / Median(scores[0]).Cost),
+                Round(cost / first),
                 Round(timing.Seconds),
                 Round(timing.Megabytes),
                 Round(store),
