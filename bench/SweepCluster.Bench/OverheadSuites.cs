@@ -20,8 +20,14 @@ internal static class OverheadSuites
             DaskTasks,
             SelfTimed("Dask, batches of 10,000 made by hand", $"{Dask} 1000000 10000"),
             Whole("100,000 points", $"{million} --set 'c={{from=0.01, to=1, step=0.01}}'", 1e5),
-            Whole("a million, run again", million, 1e6) with { Preparation = million },
-            Whole("a million, status", "sweepcluster status out", 1e6) with { Preparation = million }
+            Whole("a million, run again", million, 1e6) with
+            {
+                Preparation = million,
+            },
+            Whole("a million, status", "sweepcluster status out", 1e6) with
+            {
+                Preparation = million,
+            }
         );
     }
 
@@ -47,7 +53,10 @@ internal static class OverheadSuites
         return Hold(
             "run",
             Whole("one trial with its figure", $"{cost} --set c=[0.1] --set ensemble.replicates=1", 1),
-            Whole("the finished cost campaign again", cost, 1) with { Preparation = cost },
+            Whole("the finished cost campaign again", cost, 1) with
+            {
+                Preparation = cost,
+            },
             Whole("check", "sweepcluster check campaigns/cost.toml", 1),
             Whole("models", "sweepcluster models", 1),
             Whole("--help", "sweepcluster --help", 1)

@@ -27,7 +27,11 @@ internal static class ScalingSuites
             two,
             Whole("two one-thread runs side by side", $"{Half(1)} & {Half(2)}; wait $!", CostSteps(AMinute)),
             OnWorkers(2, AMinute),
-            two with { Name = "two threads, with the dashboard open", Command = watched },
+            two with
+            {
+                Name = "two threads, with the dashboard open",
+                Command = watched,
+            },
         ];
         return Hold("step", [.. contenders.Select(contender => contender with { WatchesTrials = true })]);
     }

@@ -38,7 +38,10 @@ internal static class ScienceSuites
         var ours = Cost("cost campaign, 50,000 replicates", 50_000, "--threads 1");
         return Hold(
             "step",
-            ours with { Command = WithoutAvx512 + ours.Command },
+            ours with
+            {
+                Command = WithoutAvx512 + ours.Command,
+            },
             SelfTimed("replicator_vector.c, the ceiling", "replicator_vector-avx2 0.1 0.01 150000"),
             SelfTimed("replicator.c", "replicator-avx2 0.1 0.01 100000")
         );

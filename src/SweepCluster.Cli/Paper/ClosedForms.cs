@@ -22,7 +22,8 @@ internal static class ClosedForms
 
     private static IEnumerable<Claim> AtRed(double c)
     {
-        const double e = Epsilon, small = 1e-3;
+        const double e = Epsilon,
+            small = 1e-3;
         var (a, b, rest) = (c * (1 - c), c * (1 - c) - 4 * e, Rest(c));
         var root = Math.Sqrt(a * b);
         var outer = Math.Sqrt(a * a + 4 * a * b + 4 * a * root);
@@ -71,7 +72,8 @@ internal static class ClosedForms
 
     private static IEnumerable<Claim> Stability(double c)
     {
-        const double e = Epsilon, y = 0.7;
+        const double e = Epsilon,
+            y = 0.7;
         var (mixed, gamma) = (FixedPoints.At(c, e).First().P, 2 * e - c);
         var (found, root) = (Eigenvalues(mixed, c, e), Math.Sqrt(gamma * (gamma + 8 * e * c + 8 * e * c * c)));
         var (corner, jacobian) = ((1 - c) * (c - 2 * e) / (4 * c), FixedPoints.Jacobian(mixed, c, e));

@@ -117,19 +117,28 @@ internal static class PaperFigures
         simplex.Line(
             "stable red line",
             [Simplex.Mix(0, 2, c), Simplex.Mix(0, 2, 1)],
-            bold with { Color = Look.Red.Color },
+            bold with
+            {
+                Color = Look.Red.Color,
+            },
             "Stable red"
         );
         simplex.Line(
             "stable blue line",
             [Simplex.Mix(1, 3, c), Simplex.Mix(1, 3, 1)],
-            bold with { Color = Look.Blue.Color },
+            bold with
+            {
+                Color = Look.Blue.Color,
+            },
             "Stable blue"
         );
         simplex.Line(
             "unstable lines",
             [Simplex.Mix(0, 2, c), Simplex.Mix(0, 1, 0), Simplex.Mix(0, 1, 1), Simplex.Mix(1, 3, c)],
-            Look.Grey with { Width = 1.8 },
+            Look.Grey with
+            {
+                Width = 1.8,
+            },
             "Unstable"
         );
         foreach (
@@ -153,7 +162,10 @@ internal static class PaperFigures
                 simplex.Path(
                     $"trajectory {index + 1} to {(isRed ? "red" : "blue")}",
                     Recording.OfMap(c, 0, 400, from: from).States,
-                    (isRed ? Look.Red : Look.Blue) with { Width = 0.8 },
+                    (isRed ? Look.Red : Look.Blue) with
+                    {
+                        Width = 0.8,
+                    },
                     arrows: 1
                 );
             }
@@ -219,7 +231,8 @@ internal static class PaperFigures
 
     private static Plate ReturnMap()
     {
-        const double c = 0.1, magnification = 10;
+        const double c = 0.1,
+            magnification = 10;
         var cycle = Cycle(c);
         var map = cycle
             .Zip(cycle.Skip(1), (now, next) =>

@@ -10,7 +10,10 @@ internal sealed class LatticeModel : IModel, ITraceable
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Parameter.Integer("size", 64, 3, 2048) with { Description = "cells along each side" },
+        Parameter.Integer("size", 64, 3, 2048) with
+        {
+            Description = "cells along each side",
+        },
         Common.Cost,
         Parameter.Number("epsilon", 0.01, 0, 1) with
         {

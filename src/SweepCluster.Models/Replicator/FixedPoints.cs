@@ -36,7 +36,11 @@ internal static class FixedPoints
             yield break;
 
         yield return red;
-        yield return red with { Name = "blue", P = new Start(red.P.P2, red.P.P1, red.P.P4, red.P.P3) };
+        yield return red with
+        {
+            Name = "blue",
+            P = new Start(red.P.P2, red.P.P1, red.P.P4, red.P.P3),
+        };
     }
 
     /// <summary>The one at which red rules. It exists while α = c (1 - c) is at least 4ε.</summary>

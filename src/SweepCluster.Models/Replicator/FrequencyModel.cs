@@ -15,8 +15,14 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Common.Cost with { ExcludesMin = true },
-        Common.Drift with { ExcludesMin = true },
+        Common.Cost with
+        {
+            ExcludesMin = true,
+        },
+        Common.Drift with
+        {
+            ExcludesMin = true,
+        },
         .. Starts.Parameters(0.5, 0.49, 0.005),
     ];
 

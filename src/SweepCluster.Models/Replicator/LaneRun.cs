@@ -33,7 +33,7 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
     public void Run()
     {
         // Trials that need another length of block wait until the bank has drained.
-        for (_next = trials.Take(); _next is not null;)
+        for (_next = trials.Take(); _next is not null; )
         {
             var block = BlockFor(_next);
             Array.Fill(_due, _soonest = long.MaxValue);
@@ -117,7 +117,7 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
                 WakeThoseDue();
         }
 
-        for (var lanes = Bank.OutOfRange(); Bank.TryPop(ref lanes, out var lane);)
+        for (var lanes = Bank.OutOfRange(); Bank.TryPop(ref lanes, out var lane); )
         {
             if (_trials[lane] is null)
                 Bank.Park(lane);
@@ -128,7 +128,7 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
 
     private void WakeThoseDue()
     {
-        for (int lane; (lane = _due.AsSpan().IndexOf(_now)) >= 0;)
+        for (int lane; (lane = _due.AsSpan().IndexOf(_now)) >= 0; )
             Wake(lane, _trials[lane]!);
 
         _soonest = _due.Min();

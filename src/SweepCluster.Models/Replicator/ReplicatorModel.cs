@@ -109,7 +109,10 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
 
     private struct Totals
     {
-        public long From, To;
-        public double Refused, Tolerant, Red;
+        public long From,
+            To;
+        public double Refused,
+            Tolerant,
+            Red;
     }
 }

@@ -12,7 +12,10 @@ internal struct Shares<T>
     where T : struct, ILanes<T>
 {
     /// <summary>The mantissas of the shares: see <see cref="Depth"/>.</summary>
-    public T M1, M2, M3, M4;
+    public T M1,
+        M2,
+        M3,
+        M4;
 
     /// <summary>
     /// <code>

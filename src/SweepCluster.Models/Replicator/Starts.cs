@@ -41,5 +41,9 @@ internal static class Starts
         1 - (arguments.Number("p1") + arguments.Number("p2") + arguments.Number("p3"));
 
     private static Parameter Share(string name, double? start, string who) =>
-        Parameter.Number(name, start, 0, 1) with { Optional = true, Description = $"the starting share of the {who}" };
+        Parameter.Number(name, start, 0, 1) with
+        {
+            Optional = true,
+            Description = $"the starting share of the {who}",
+        };
 }

@@ -35,8 +35,15 @@ internal unsafe class Population<T> : Population
     protected readonly Rules Rules;
     protected readonly nint Padded;
     protected readonly int* States;
-    protected readonly Column<T> Partner, Given, Received, Score, Yields;
-    protected Column<T> Tag, Tolerance, NextTag, NextTolerance;
+    protected readonly Column<T> Partner,
+        Given,
+        Received,
+        Score,
+        Yields;
+    protected Column<T> Tag,
+        Tolerance,
+        NextTag,
+        NextTolerance;
 
     private const int CacheLine = 64;
 

@@ -9,13 +9,25 @@ internal sealed class RioloModel : IModel, ITraceable
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Parameter.Integer("agents", 100, 2, 1_000_000) with { Description = "the size of the population" },
+        Parameter.Integer("agents", 100, 2, 1_000_000) with
+        {
+            Description = "the size of the population",
+        },
         Common.Generations(30_000),
         Common.Transient,
-        Parameter.Integer("pairings", 3, 1, 1000) with { Description = "others that each agent meets in a generation" },
+        Parameter.Integer("pairings", 3, 1, 1000) with
+        {
+            Description = "others that each agent meets in a generation",
+        },
         Common.Cost,
-        Parameter.Number("tag_mutation", 0.1, 0, 1) with { Description = "the chance of a new tag" },
-        Parameter.Number("tolerance_mutation", 0.1, 0, 1) with { Description = "the chance of noise on the tolerance" },
+        Parameter.Number("tag_mutation", 0.1, 0, 1) with
+        {
+            Description = "the chance of a new tag",
+        },
+        Parameter.Number("tolerance_mutation", 0.1, 0, 1) with
+        {
+            Description = "the chance of noise on the tolerance",
+        },
         Parameter.Number("sigma", 0.01, 0, 1000) with
         {
             Description = "the deviation of that noise",

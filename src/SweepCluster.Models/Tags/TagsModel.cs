@@ -8,7 +8,10 @@ internal sealed class TagsModel : IModel, ITheory, ITraceable
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Parameter.Integer("tags", 3, 2, 64) with { Description = "the number of tags" },
+        Parameter.Integer("tags", 3, 2, 64) with
+        {
+            Description = "the number of tags",
+        },
         Common.Cost,
         Common.Drift,
         Common.Steps,

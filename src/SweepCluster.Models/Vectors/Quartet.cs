@@ -13,7 +13,10 @@ internal readonly unsafe struct Quartet(Vector512<int> a, Vector512<int> b, Vect
 {
     public const int Count = 64;
 
-    private readonly Vector512<int> _a = a, _b = b, _c = c, _d = d;
+    private readonly Vector512<int> _a = a,
+        _b = b,
+        _c = c,
+        _d = d;
 
     public static Quartet Indices => new(From(0), From(16), From(32), From(48));
 

@@ -28,7 +28,10 @@ internal readonly unsafe struct RegisterTable(int* words)
     /// <summary>The four bytes of 64 words, sorted apart by taking every other byte twice over.</summary>
     private readonly struct Planes
     {
-        public readonly Vector512<byte> B0, B1, B2, B3;
+        public readonly Vector512<byte> B0,
+            B1,
+            B2,
+            B3;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Planes(byte* at)

@@ -82,7 +82,11 @@ internal sealed record Figure(string Name, params Chart[] Panels)
         using (
             var document = SKDocument.CreatePdf(
                 bytes,
-                SKDocumentPdfMetadata.Default with { Title = Name, Creator = "SweepCluster" }
+                SKDocumentPdfMetadata.Default with
+                {
+                    Title = Name,
+                    Creator = "SweepCluster",
+                }
             )
         )
         {

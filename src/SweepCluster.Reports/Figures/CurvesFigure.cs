@@ -120,12 +120,19 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
             if (points.Count <= 4 * MaxMarked)
                 chart.Curve(
                     errors.SelectMany(bar => new[] { (bar.X, bar.Low), (bar.X, bar.High), (bar.X, double.NaN) }),
-                    look.Thin with { Marker = MarkerType.None }
+                    look.Thin with
+                    {
+                        Marker = MarkerType.None,
+                    }
                 );
 
             chart.Curve(
                 Thinned(means, MaxDots),
-                look with { Line = LineStyle.None, MarkerSize = points.Count > MaxMarked ? 1.4 : 2.4 },
+                look with
+                {
+                    Line = LineStyle.None,
+                    MarkerSize = points.Count > MaxMarked ? 1.4 : 2.4,
+                },
                 name
             );
             return;

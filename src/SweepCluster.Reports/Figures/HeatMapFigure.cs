@@ -99,8 +99,16 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
 
         var (xEdges, yEdges) = (Edges(xs, spec.LogX), Edges(ys, spec.LogY));
         return new Chart(
-            _x.Scale with { Min = xEdges[0], Max = xEdges[^1] },
-            _y.Scale with { Min = yEdges[0], Max = yEdges[^1] },
+            _x.Scale with
+            {
+                Min = xEdges[0],
+                Max = xEdges[^1],
+            },
+            _y.Scale with
+            {
+                Min = yEdges[0],
+                Max = yEdges[^1],
+            },
             title
         ).Cells(xEdges, yEdges, (x, y) =>
             shades[y * xs.Length + x] is >= 0 and var shade ? Look.Scale.Colors[shade] : OxyColors.White

@@ -60,7 +60,10 @@ internal sealed class TraceFile(Csv csv, long every) : ITrace
         foreach (var (index, (name, outline)) in group.Index())
             chart.Curve(
                 outline.Points,
-                Look.Nth(index, group.Length) with { Width = 0.8 },
+                Look.Nth(index, group.Length) with
+                {
+                    Width = 0.8,
+                },
                 group.Length is > 1 and <= MaxNamed ? Subject.Title(name) : null
             );
 

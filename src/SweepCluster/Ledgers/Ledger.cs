@@ -60,7 +60,7 @@ internal sealed class Ledger
     {
         long[] rowEntries = [entry];
         var (trials, failed) = (0L, 0L);
-        for (var i = 0; i < outcomes.Count;)
+        for (var i = 0; i < outcomes.Count; )
         {
             var cell = outcomes[i].Cell;
             ref var stored = ref CollectionsMarshal.GetValueRefOrAddDefault(_cells, cell, out _);

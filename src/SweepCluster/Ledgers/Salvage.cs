@@ -39,7 +39,11 @@ internal sealed class Salvage(Ledger ledger, IKeptRows rows)
         from slice in ledger.FirstRowEntry == long.MaxValue ? [] : round.Slices
         let cell = _identity.Of(slice.Values)
         from segment in ledger.Cells.GetValueOrDefault(cell.Key, [])
-        let wanted = slice with { From = Math.Max(slice.From, segment.From), To = Math.Min(slice.To, segment.To) }
+        let wanted = slice with
+        {
+            From = Math.Max(slice.From, segment.From),
+            To = Math.Min(slice.To, segment.To),
+        }
         where segment.HasRows && wanted.Trials > 0
         select (cell, wanted, segment);
 }

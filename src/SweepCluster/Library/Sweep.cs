@@ -35,7 +35,7 @@ public sealed class Sweep(string campaignFile)
         var makeModel = ModelLoader.Load(campaign.Plan.Recipe.Model, campaign.Source.Folder, Models);
         var (ledger, backlog) = (new Ledger(), new Backlog());
         ledger.Adopt(campaign.Plan);
-        for (Round round; (round = Round.Next(ledger)).Slices.Count > 0;)
+        for (Round round; (round = Round.Next(ledger)).Slices.Count > 0; )
         {
             backlog.Return(round.Slices);
             var threads = Enumerable
@@ -63,7 +63,7 @@ public sealed class Sweep(string campaignFile)
     {
         using var resources = Models.Contains(model) ? null : model as IDisposable;
         var runner = new BatchRunner(model, ledger.Plan!.Recipe);
-        for (long size = runner.Lanes; !cancellation.IsCancellationRequested;)
+        for (long size = runner.Lanes; !cancellation.IsCancellationRequested; )
         {
             Batch batch;
             lock (ledger)

@@ -53,7 +53,9 @@ internal static unsafe partial class Posix
     /// <summary>Whether a child has ended. It is not reaped, so its id cannot go to another process yet.</summary>
     public static bool HasEnded(int pid, bool wait)
     {
-        const int byPid = 1, noHang = 1, exited = 4;
+        const int byPid = 1,
+            noHang = 1,
+            exited = 4;
         var noReap = OperatingSystem.IsLinux() ? 0x01000000 : 0x20;
         var information = stackalloc int[OpaqueBytes / sizeof(int)];
         information[0] = 0;

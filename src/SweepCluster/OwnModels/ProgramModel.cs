@@ -132,7 +132,10 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
 
     private string? Explain(int exit, Trial trial)
     {
-        const int notFound = 127, hangUp = 1, interrupt = 2, terminate = 15;
+        const int notFound = 127,
+            hangUp = 1,
+            interrupt = 2,
+            terminate = 15;
         if (exit == notFound && _output.ErrorTail.Split(':')[0] is "env" or "/usr/bin/env")
             throw new SweepException($"cannot start {Wording.Quote(source.Command[0])}: {_output.ErrorTail}");
 

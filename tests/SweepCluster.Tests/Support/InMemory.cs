@@ -41,7 +41,7 @@ internal sealed class InMemory(params IModel[] models)
         TrialsRun = 0;
         using var resources = campaign.Model as IDisposable;
         var runner = new BatchRunner(campaign.Model, campaign.Plan.Recipe);
-        for (Round round; (round = Round.Next(Ledger)).Slices.Count > 0;)
+        for (Round round; (round = Round.Next(Ledger)).Slices.Count > 0; )
         {
             var backlog = new Backlog();
             backlog.Return(round.Slices);
