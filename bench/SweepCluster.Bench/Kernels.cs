@@ -14,10 +14,10 @@ namespace SweepCluster.Bench;
 /// </summary>
 public class Kernels
 {
-    private const int Steps = Bank.MaxLanes * 10_000;
+    private const int Steps = LaneGroup.MaxLanes * 10_000;
     private const int Trials = 24_000;
 
-    private readonly Bank _bank = Bank.Create(Widths.Best);
+    private readonly LaneGroup _group = LaneGroup.Create(Widths.Best);
     private readonly ReplicatorModel _replicator = new();
     private readonly Population _population = Population.Of(TrialMaker.Single(new RioloModel(), 0));
 
@@ -29,19 +29,26 @@ public class Kernels
     [Benchmark(OperationsPerInvoke = Steps)]
     public void ReplicatorStep()
     {
-        for (var lane = 0; lane < _bank.Lanes; lane++)
-            _bank.Fill(lane, 0.1, 0.01, new Start(0.5, 0.49, 0.005, 0.005));
+        for (var lane = 0; lane < _group.Lanes; lane++)
+            _group.Fill(lane, 0.1, 0.01, new Start(0.5, 0.49, 0.005, 0.005));
 
-        _bank.Advance(uint.MaxValue >> (Bank.MaxLanes - _bank.Lanes), Steps / _bank.Lanes);
+        _group.Advance(uint.MaxValue >> (LaneGroup.MaxLanes - _group.Lanes), Steps / _group.Lanes);
     }
 
     /// <summary>A trial of one step is all overhead: seeding it, giving it a lane, and adding it up.</summary>
     [Benchmark(OperationsPerInvoke = Trials)]
     public long ReplicatorTrialOfOneStep()
     {
-        var recipe = new Recipe(new BuiltInSource("replicator", 1), 0, false, false, [new Column("steps", null)], []);
+        var trialSpec = new TrialSpec(
+            new BuiltInSource("replicator", 1),
+            0,
+            false,
+            false,
+            [new Column("steps", null)],
+            []
+        );
         var batch = new Batch(1, [new Slice([Value.Of(1)], 0, Trials)], TimeSpan.FromHours(1));
-        return new BatchRunner(_replicator, recipe).Run(batch, default).Trials;
+        return new BatchRunner(_replicator, trialSpec).Run(batch, default).Trials;
     }
 
     [Benchmark(OperationsPerInvoke = 100)]

@@ -39,7 +39,7 @@ internal static class OverheadSuites
             Whole("echo as a model", Sweep("bench/campaigns/program"), 50_000),
             Whole("xargs -P", $"seq 50000 | xargs -P {cores} -n 1 echo > results", 50_000),
             Whole(
-                "GNU parallel with a job log",
+                "GNU parallel with a run log",
                 $"seq 5000 | PARALLEL_SHELL=/bin/sh parallel -j {cores} --joblog log /bin/echo > results",
                 5000
             )

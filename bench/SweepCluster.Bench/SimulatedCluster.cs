@@ -13,7 +13,7 @@ namespace SweepCluster.Bench;
 /// The real coordinator, aggregator and SQLite store, in real time, with workers that only pretend to compute.
 /// Akka's remoting and membership take no part.
 /// </summary>
-internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : IGateway
+internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : IWorkerListener
 {
     private const int Workers = 1000;
     private const int Threads = 64;
@@ -26,7 +26,7 @@ internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : 
     public static async Task Run()
     {
         using var shell = new Shell();
-        using var system = ActorSystem.Create("workers", new Tuning().For(""));
+        using var system = ActorSystem.Create("workers", new EngineSettings().For(""));
         using var store = new SqliteStore(shell.Folder);
         var campaign = CampaignReader.Read(
             CampaignText.Read(Path.Combine(Shell.Root, "campaigns", "cost.toml"), Replicates),
@@ -37,7 +37,7 @@ internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : 
 
         var (clock, before) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
         var run = new CampaignRun(campaign, store, retryFailed: false);
-        await run.Execute(() => (new Tuning(), null), cluster, _ => { }, CancellationToken.None);
+        await run.Execute(() => (new EngineSettings(), null), cluster, _ => { }, CancellationToken.None);
 
         var (seconds, work) = (clock.Elapsed.TotalSeconds, cluster._work);
         var (batches, progress) = (work.Sum(worker => worker.Batches), run.Status.Progress);
@@ -64,13 +64,13 @@ internal sealed class SimulatedCluster(ActorSystem system, Campaign campaign) : 
         if (coordinator is null)
             return;
 
-        var (recipe, random) = (campaign.Plan.Recipe, new Random(1));
+        var (trialSpec, random) = (campaign.Plan.TrialSpec, new Random(1));
         var sample = new Batch(0, [new Slice(campaign.Plan.Grid.ValuesAt(0, 0), 0, 100)], TimeSpan.FromHours(1));
-        var tally = new BatchRunner(campaign.Model, recipe).Run(sample, default).Outcomes[0].Segment.Tally;
+        var tally = new BatchRunner(campaign.Model, trialSpec).Run(sample, default).Outcomes[0].Segment.Tally;
         for (var i = 0; i < Workers; i++)
         {
             var work = new SimulatedWork(
-                new CellIdentity(recipe),
+                new CellIdentity(trialSpec),
                 tally,
                 trialsPerSecond: 75 + 50 * random.NextDouble()
             );

@@ -1,7 +1,7 @@
 using Akka.Actor;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Statistics;
 using SweepCluster.Trials;
 
@@ -35,16 +35,16 @@ internal sealed class SimulatedWorker : ReceiveActor, IWithTimers
     private readonly SimulatedWork _work;
     private readonly HashSet<long> _holding = [];
     private readonly Queue<Batch> _waiting = new();
-    private long _job;
+    private long _run;
 
     public SimulatedWorker(IActorRef coordinator, int threads, SimulatedWork work)
     {
         (_coordinator, _machine, _work) = (coordinator, new Machine("simulated", threads, 512), work);
         Receive<Tick>(_ => Report());
         Receive<WorkAvailable>(_ => Report());
-        Receive<Welcome>(welcome =>
+        Receive<RunDescription>(description =>
         {
-            _job = welcome.Job;
+            _run = description.RunId;
             Report();
         });
         Receive<Assignment>(assignment =>
@@ -68,7 +68,7 @@ internal sealed class SimulatedWorker : ReceiveActor, IWithTimers
 
     private static IWireMessage OverTheWire(IWireMessage message) => WireFormat.Read(WireFormat.Write(message));
 
-    private void Report() => _coordinator.Tell(OverTheWire(new Pull(_machine, _job, 1, [.. _holding])));
+    private void Report() => _coordinator.Tell(OverTheWire(new Pull(_machine, _run, 1, [.. _holding])));
 
     private void StartBatches()
     {

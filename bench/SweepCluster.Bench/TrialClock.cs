@@ -38,7 +38,7 @@ internal static class TrialClock
         try
         {
             var threads = Directory.GetDirectories($"/proc/{process.Id}/task");
-            return Array.FindAll(threads, thread => Files.TryRead($"{thread}/comm")?.Trim() == Crew.ThreadName);
+            return Array.FindAll(threads, thread => Files.TryRead($"{thread}/comm")?.Trim() == TrialThreads.ThreadName);
         }
         catch (IOException)
         {

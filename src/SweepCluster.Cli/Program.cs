@@ -7,7 +7,7 @@ namespace SweepCluster.Cli;
 internal static class Program
 {
     /// <summary>Every command, in the order of the help.</summary>
-    public static Verb[] Verbs() =>
+    public static Subcommand[] Subcommands() =>
         [
             new RunCommand(),
             new CheckCommand(),
@@ -26,11 +26,11 @@ internal static class Program
     {
         var root = new RootCommand("SweepCluster runs parameter sweeps: one small file in, tables and figures out.")
         {
-            Verb.Verbose,
+            Subcommand.Verbose,
         };
         root.Directives.Clear();
-        foreach (var verb in Verbs())
-            root.Add(verb);
+        foreach (var subcommand in Subcommands())
+            root.Add(subcommand);
 
         Help.Install(root);
         return root;
@@ -38,7 +38,7 @@ internal static class Program
 
     private static async Task<int> Main(string[] arguments)
     {
-        Interruption.Unmask();
+        StopSignals.Unmask();
         Terminal.Open();
 
         // "@file" belongs to --ssh, and is no file of further arguments.

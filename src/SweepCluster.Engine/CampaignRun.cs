@@ -4,7 +4,7 @@ using SweepCluster.Campaigns;
 using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 
 namespace SweepCluster.Engine;
 
@@ -18,21 +18,22 @@ internal sealed class CampaignRun
 
     private readonly Campaign _campaign;
     private readonly Store _store;
-    private readonly Opening _opening;
+    private readonly RunStart _runStart;
     private Round? _firstRound;
 
     public CampaignRun(Campaign campaign, Store store, bool retryFailed)
     {
         (_campaign, _store, History) = (campaign, store, new JournalReader(store).Read());
         Replaces =
-            History.Ledger.Plan?.Recipe.Model is { } before && before.Identity != campaign.Plan.Recipe.Model.Identity
+            History.ResultSet.Plan?.TrialSpec.Model is { } before
+            && before.Identity != campaign.Plan.TrialSpec.Model.Identity
                 ? before
                 : null;
-        _opening = History.Begin(campaign.Plan, retryFailed);
-        _firstRound = Round.Next(History.Ledger);
+        _runStart = History.Begin(campaign.Plan, retryFailed);
+        _firstRound = Round.Next(History.ResultSet);
         Status = new RunStatus(_firstRound.Progress, 0, []);
         HasWork = _firstRound.Slices.Count > 0;
-        if (new Salvage(History.Ledger, new KeptRows(store)).IsPossible(_firstRound))
+        if (new KeptTrialReuse(History.ResultSet, new KeptRows(store)).IsPossible(_firstRound))
             _firstRound = _firstRound with { Slices = [] };
     }
 
@@ -46,33 +47,33 @@ internal sealed class CampaignRun
     /// <summary>Safe to read from any thread.</summary>
     public RunStatus Status { get; private set; }
 
-    /// <param name="staff">
+    /// <param name="prepare">
     /// Asked only if there is anything to do. It has no worker if this process only coordinates.
     /// </param>
-    /// <param name="gateway">Null unless workers may join from elsewhere.</param>
+    /// <param name="listener">Null unless workers may join from elsewhere.</param>
     public async Task<Ending> Execute(
-        Func<(Tuning, WorkerSetup?)> staff,
-        IGateway? gateway,
+        Func<(EngineSettings, WorkerSetup?)> prepare,
+        IWorkerListener? listener,
         Action<string> notice,
         CancellationToken stop
     )
     {
-        if (!HasWork && !_opening.ChangesAnything)
+        if (!HasWork && !_runStart.ChangesAnything)
             return Ending.Complete;
 
-        var (files, (settings, worker)) = (_campaign.Source.Folder, staff());
-        var job = new Job(
-            _campaign.Plan.Recipe,
+        var (files, (settings, worker)) = (_campaign.Source.Folder, prepare());
+        var run = new RunContext(
+            _campaign.Plan.TrialSpec,
             files,
             _firstRound!,
-            Props.Create(() => new Aggregator(_store, History, _opening)),
+            Props.Create(() => new Aggregator(_store, History, _runStart)),
             settings
         )
         {
             LocalWorker = worker is null
                 ? null
                 : coordinator => LocalWorker(coordinator, worker with { Files = files }),
-            Listens = gateway is not null,
+            Listens = listener is not null,
             MayPass = _store.MayPass,
             OnStatus = status => Status = status,
             OnNotice = notice,
@@ -88,13 +89,13 @@ internal sealed class CampaignRun
         );
         try
         {
-            var coordinator = system.ActorOf(Props.Create(() => new Coordinator(job)), "coordinator");
-            gateway?.Serve(coordinator, () => _store.Standbys);
-            return await Watch(job, coordinator, stop);
+            var coordinator = system.ActorOf(Props.Create(() => new Coordinator(run)), "coordinator");
+            listener?.Serve(coordinator, () => _store.Standbys);
+            return await Watch(run, coordinator, stop);
         }
         finally
         {
-            gateway?.Serve(null, () => []);
+            listener?.Serve(null, () => []);
             await Task.WhenAny(
                 system.Terminate(),
                 Task.Delay(stop.IsCancellationRequested ? 100 : 2000, CancellationToken.None)
@@ -105,12 +106,12 @@ internal sealed class CampaignRun
     private static Props LocalWorker(IActorRef coordinator, WorkerSetup setup) =>
         Props.Create(() => new Worker(coordinator, setup));
 
-    private async Task<Ending> Watch(Job job, IActorRef coordinator, CancellationToken stop)
+    private async Task<Ending> Watch(RunContext run, IActorRef coordinator, CancellationToken stop)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, _store.Lost);
-        while (!job.Ended.Task.IsCompleted && !either.IsCancellationRequested)
+        while (!run.Ended.Task.IsCompleted && !either.IsCancellationRequested)
         {
-            await Task.WhenAny(job.Ended.Task, Task.Delay(PostInterval, either.Token));
+            await Task.WhenAny(run.Ended.Task, Task.Delay(PostInterval, either.Token));
             PostWorkers();
         }
 
@@ -118,8 +119,8 @@ internal sealed class CampaignRun
             throw ((PostgresStore)_store).TakenOver;
 
         coordinator.Tell(new Halt(), ActorRefs.NoSender);
-        await Task.WhenAny(job.Ended.Task, Task.Delay(Grace, CancellationToken.None));
-        return job.Ended.Task.IsCompleted ? await job.Ended.Task : Ending.Interrupted;
+        await Task.WhenAny(run.Ended.Task, Task.Delay(Grace, CancellationToken.None));
+        return run.Ended.Task.IsCompleted ? await run.Ended.Task : Ending.Interrupted;
     }
 
     private void PostWorkers()

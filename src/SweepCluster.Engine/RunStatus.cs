@@ -1,5 +1,5 @@
 using SweepCluster.Engine.Messages;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 
 namespace SweepCluster.Engine;
 
@@ -16,5 +16,5 @@ internal enum Ending
     Interrupted,
 
     /// <summary>The first trials all failed.</summary>
-    Hopeless,
+    FirstTrialsFailed,
 }

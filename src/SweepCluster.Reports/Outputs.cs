@@ -1,17 +1,17 @@
 using SweepCluster.Campaigns;
-using SweepCluster.Ledgers;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Pages;
+using SweepCluster.Results;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Reports;
 
-/// <summary>Everything that a run leaves in its folder beside the store, all of it rebuilt from the ledger.</summary>
-internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
+/// <summary>Everything that a run leaves in its folder beside the store, all of it rebuilt from the result set.</summary>
+internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows kept)
 {
-    public Subject Subject { get; } = new(campaign, new Findings(ledger));
-    public TrialTables Trials { get; } = new(ledger);
+    public FigureData FigureData { get; } = new(campaign, new ResultSummary(resultSet));
+    public TrialTables Trials { get; } = new(resultSet);
 
     /// <summary>What was written, relative to the folder.</summary>
     public List<string> Written { get; } = [];
@@ -25,15 +25,15 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
             .Concat(campaign.Fits.Select(fit => fit.Y))
             .Concat(campaign.Plan.Ensemble.Targets.Select(target => target.Measure))
             .Concat(campaign.Plan.Refine is { } refine ? [refine.Measure] : [])
-            .Except(Findings.Measures);
+            .Except(ResultSummary.Measures);
 
-    private Findings Findings => Subject.Findings;
+    private ResultSummary ResultSummary => FigureData.ResultSummary;
 
     public void Write(string folder, Provenance provenance)
     {
         var drawing = Task.Run(() =>
             Task.WhenAll(
-                Subject
+                FigureData
                     .Figures()
                     .Select(figure => Task.Run(() => (figure, Files: figure.Save(Path.Combine(folder, "figures")))))
             )
@@ -45,7 +45,7 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
         var figures = drawing.GetAwaiter().GetResult();
         var page = new Page(campaign.Plan.Name).Paragraph(Summary()).Figures(figures.Select(drawn => drawn.figure));
         foreach (var (file, table) in tables.Where(table => table.File != "trials.csv").Reverse())
-            page.Heading(Subject.Title(Path.GetFileNameWithoutExtension(file))).Table(table, file);
+            page.Heading(FigureData.Title(Path.GetFileNameWithoutExtension(file))).Table(table, file);
 
         page.Heading("Campaign").Code(campaign.Source.Text).Heading("To reproduce").Code(provenance.Command);
         Files.Replace(Path.Combine(folder, "report.html"), page.ToString());
@@ -65,29 +65,29 @@ internal sealed class Outputs(Campaign campaign, Ledger ledger, IKeptRows kept)
 
         Files.Replace(
             Path.Combine(folder, Provenance.FileName),
-            provenance.ToJson(campaign, Findings.Progress, Written)
+            provenance.ToJson(campaign, ResultSummary.Progress, Written)
         );
     }
 
     private IEnumerable<(string File, Table Table)> Tables()
     {
-        yield return ("results.csv", Findings.Results());
-        if (campaign.Plan.Recipe.KeepTrials)
-            yield return ("trials.csv", Trials.Kept(Findings.Measures, kept));
-        if (Findings.Progress.Failed > 0)
+        yield return ("results.csv", ResultSummary.Results());
+        if (campaign.Plan.TrialSpec.KeepTrials)
+            yield return ("trials.csv", Trials.Kept(ResultSummary.Measures, kept));
+        if (ResultSummary.Progress.Failed > 0)
             yield return ("failures.csv", Trials.Failures());
         if (campaign.Plan.Refine is not null)
-            yield return ("transitions.csv", Findings.TransitionTable());
+            yield return ("transitions.csv", ResultSummary.TransitionTable());
         if (campaign.Fits.Length > 0)
-            yield return ("fits.csv", Fits.ToTable(campaign.Plan, Subject.Fits));
+            yield return ("fits.csv", Fits.ToTable(campaign.Plan, FigureData.Fits));
     }
 
     private string Summary()
     {
-        var (progress, recipe) = (Findings.Progress, campaign.Plan.Recipe);
+        var (progress, trialSpec) = (ResultSummary.Progress, campaign.Plan.TrialSpec);
         var done = progress.IsComplete ? "" : $"{Wording.Thousands(progress.Done)} of ";
         return $"{Wording.Count(progress.Points, "point")} and {done}{Wording.Count(progress.Trials, "trial")} "
-            + $"of {recipe.Model.Name}, with seed {recipe.Seed}; {Wording.Thousands(progress.Failed)} failed. "
+            + $"of {trialSpec.Model.Name}, with seed {trialSpec.Seed}; {Wording.Thousands(progress.Failed)} failed. "
             + $"SweepCluster {Product.Version}.";
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 
 namespace SweepCluster.Reports;
 
@@ -42,7 +42,7 @@ internal sealed record Provenance(
 
     public string ToJson(Campaign campaign, Progress progress, IEnumerable<string> files)
     {
-        var (plan, recipe) = (campaign.Plan, campaign.Plan.Recipe);
+        var (plan, trialSpec) = (campaign.Plan, campaign.Plan.TrialSpec);
         return Json.Text(
             new JsonObject
             {
@@ -50,21 +50,21 @@ internal sealed record Provenance(
                 ["command"] = Command,
                 ["model"] = new JsonObject
                 {
-                    ["name"] = recipe.Model.Name,
-                    ["identity"] = recipe.Model.Identity,
-                    ["files"] = Json.Object(recipe.Model.Files.Select(file => (file.Path, (JsonNode?)file.Sha256))),
+                    ["name"] = trialSpec.Model.Name,
+                    ["identity"] = trialSpec.Model.Identity,
+                    ["files"] = Json.Object(trialSpec.Model.Files.Select(file => (file.Path, (JsonNode?)file.Sha256))),
                 },
-                ["seed"] = recipe.Seed,
+                ["seed"] = trialSpec.Seed,
                 ["parameters"] = Json.Object(Parameters(campaign)),
                 ["ensemble"] = new JsonObject
                 {
                     ["replicates"] = plan.Ensemble.Replicates,
                     ["average_over"] = Json.List(
-                        Enumerable.Range(0, recipe.Columns.Length).Except(plan.Shown).Select(plan.NameOf)
+                        Enumerable.Range(0, trialSpec.Columns.Length).Except(plan.Shown).Select(plan.NameOf)
                     ),
                     ["skipped"] = plan.Grid.SkippedCount,
-                    ["common_seeds"] = recipe.CommonSeeds,
-                    ["keep_trials"] = recipe.KeepTrials,
+                    ["common_seeds"] = trialSpec.CommonSeeds,
+                    ["keep_trials"] = trialSpec.KeepTrials,
                     ["target_se"] = Json.Object(
                         plan.Ensemble.Targets.Select(target => (target.Measure, (JsonNode?)target.StandardError))
                     ),
@@ -102,7 +102,7 @@ internal sealed record Provenance(
     private static IEnumerable<(string, JsonNode?)> Parameters(Campaign campaign)
     {
         var plan = campaign.Plan;
-        var columns = plan.Recipe.Columns.Select(
+        var columns = plan.TrialSpec.Columns.Select(
             (column, index) =>
                 (
                     column.Name,
@@ -119,7 +119,7 @@ internal sealed record Provenance(
                     }
                 )
         );
-        var draws = plan.Recipe.Draws.Select(draw =>
+        var draws = plan.TrialSpec.Draws.Select(draw =>
             (
                 draw.Name,
                 (JsonNode?)

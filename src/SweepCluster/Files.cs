@@ -42,7 +42,7 @@ internal static class Files
         Replace(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)), secret);
 
     /// <summary>Words a failure of the disk for the user.</summary>
-    public static void Guard(string path, string verb, Action work)
+    public static void Guard(string path, string subcommand, Action work)
     {
         try
         {
@@ -56,7 +56,7 @@ internal static class Files
                 { HResult: 28 or 122 or unchecked((int)0x80070070) } => "the disk is full",
                 _ => error.Message.Split(" : '")[0],
             };
-            throw new SweepException($"cannot {verb} {path}: {cause}", error);
+            throw new SweepException($"cannot {subcommand} {path}: {cause}", error);
         }
     }
 

@@ -7,10 +7,14 @@ using SweepCluster.Reports;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class AnalyzeCommand : Verb
+internal sealed class AnalyzeCommand : Subcommand
 {
-    private readonly Option<string?> _c = Text("--c", "C", $"The cost [default: {Common.Cost.Default}]");
-    private readonly Option<string?> _epsilon = Text("--epsilon", "E", $"The drift [default: {Common.Drift.Default}]");
+    private readonly Option<string?> _c = Text("--c", "C", $"The cost [default: {SharedParameters.Cost.Default}]");
+    private readonly Option<string?> _epsilon = Text(
+        "--epsilon",
+        "E",
+        $"The drift [default: {SharedParameters.Drift.Default}]"
+    );
 
     public AnalyzeCommand()
         : base(
@@ -21,7 +25,10 @@ internal sealed class AnalyzeCommand : Verb
 
     protected override Task<int> Execute(ParseResult parsed)
     {
-        var (c, epsilon) = (Read(parsed.GetValue(_c), Common.Cost), Read(parsed.GetValue(_epsilon), Common.Drift));
+        var (c, epsilon) = (
+            Read(parsed.GetValue(_c), SharedParameters.Cost),
+            Read(parsed.GetValue(_epsilon), SharedParameters.Drift)
+        );
         var (points, found) = (FixedPoints.At(c, epsilon).ToList(), Bifurcations.At(epsilon));
         (string Name, double? At, string Meaning)[] transitions =
         [

@@ -18,7 +18,7 @@ internal static class CampaignOptions
         };
 
     public static Option<string?> Out { get; } =
-        Verb.Text("--out", "DIR", "The results folder [default: results/<name>]");
+        Subcommand.Text("--out", "DIR", "The results folder [default: results/<name>]");
 
     public static Campaign Read(ParseResult parsed) =>
         CampaignReader.Read(

@@ -2,13 +2,13 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using SweepCluster.Cli.Running;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Ledgers;
 using SweepCluster.Reports;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class CheckCommand : Verb
+internal sealed class CheckCommand : Subcommand
 {
     public CheckCommand()
         : base(
@@ -29,15 +29,15 @@ internal sealed class CheckCommand : Verb
     {
         var campaign = CampaignOptions.Read(parsed);
         var (plan, threads) = (campaign.Plan, RunOptions.ReadThreads(parsed, least: 1));
-        using var store = Stores.Find(
+        using var store = StoreLocator.Find(
             CampaignOptions.Folder(parsed, plan.Name),
             parsed.GetValue(RunOptions.StoreOption),
             plan.Name
         );
-        var ledger = store is null ? new Ledger() : new JournalReader(store).Read().Ledger;
-        ledger.Adopt(plan);
-        var round = Round.Next(ledger);
-        var (progress, estimate) = (round.Progress, Estimate.Of(campaign, round, threads));
+        var resultSet = store is null ? new ResultSet() : new JournalReader(store).Read().ResultSet;
+        resultSet.Adopt(plan);
+        var round = Round.Next(resultSet);
+        var (progress, estimate) = (round.Progress, TimeEstimate.Of(campaign, round, threads));
         if (parsed.GetValue(AsJson))
         {
             Terminal.Print(

@@ -6,7 +6,7 @@ using SweepCluster.Tables;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class ExportCommand : Verb
+internal sealed class ExportCommand : Subcommand
 {
     private static readonly Dictionary<string, Action<Table, Stream>> Formats = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -51,7 +51,7 @@ internal sealed class ExportCommand : Verb
         if (to is null && write == Formats["parquet"] && !Console.IsOutputRedirected)
             throw new InputException("Parquet is not for a terminal: add --to FILE");
 
-        var (store, history) = Stores.Read(
+        var (store, history) = StoreLocator.Read(
             parsed.GetRequiredValue(StatusCommand.Folder),
             parsed.GetValue(RunOptions.StoreOption)
         );
@@ -59,15 +59,15 @@ internal sealed class ExportCommand : Verb
         if (to is not null && Path.GetFileName(to) == SqliteStore.FileName)
             throw new InputException($"--to {to} could overwrite a store: choose another name");
 
-        var findings = new Findings(history.Ledger);
-        if (parsed.GetValue(_trials) && !findings.Plan.Recipe.KeepTrials)
+        var summary = new ResultSummary(history.ResultSet);
+        if (parsed.GetValue(_trials) && !summary.Plan.TrialSpec.KeepTrials)
             throw new InputException(
                 "this campaign keeps sums, not trials: run it with keep_trials = true in [ensemble]"
             );
 
         var table = parsed.GetValue(_trials)
-            ? new TrialTables(history.Ledger).Kept(findings.Measures, new KeptRows(store))
-            : findings.Results();
+            ? new TrialTables(history.ResultSet).Kept(summary.Measures, new KeptRows(store))
+            : summary.Results();
         if (to is null)
             write(table, Terminal.Output);
         else if (

@@ -28,13 +28,15 @@ internal sealed class Help(SynchronousCommandLineAction standard) : SynchronousC
                 word.StartsWith("--", StringComparison.Ordinal) && word != "--verbose" && !options.Contains(word)
             );
         if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
-            throw new InputException(Wording.Unknown("command", word, command.Subcommands.Select(verb => verb.Name)));
+            throw new InputException(
+                Wording.Unknown("command", word, command.Subcommands.Select(subcommand => subcommand.Name))
+            );
         if (stray is not null)
             throw new InputException(Wording.Unknown("option", stray.Split('=')[0], options));
 
         throw new InputException(
             parsed.Errors.Select(error =>
-                $"{error.Message} See: sweepcluster {(command is Verb ? command.Name + " " : "")}--help"
+                $"{error.Message} See: sweepcluster {(command is Subcommand ? command.Name + " " : "")}--help"
             )
         );
     }
@@ -51,8 +53,8 @@ internal sealed class Help(SynchronousCommandLineAction standard) : SynchronousC
 
         var command = parseResult.CommandResult.Command;
         foreach (
-            var example in (command as Verb)?.Examples
-                ?? command.Subcommands.Cast<Verb>().Select(verb => verb.Examples[0])
+            var example in (command as Subcommand)?.Examples
+                ?? command.Subcommands.Cast<Subcommand>().Select(subcommand => subcommand.Examples[0])
         )
             Terminal.Print($"  sweepcluster {example}");
 

@@ -6,7 +6,7 @@ using SweepCluster.Reports;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class ModelsCommand : Verb
+internal sealed class ModelsCommand : Subcommand
 {
     private readonly Argument<string?> _name = new("NAME")
     {

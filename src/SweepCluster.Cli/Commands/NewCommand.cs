@@ -8,7 +8,7 @@ using SweepCluster.Reports;
 namespace SweepCluster.Cli.Commands;
 
 /// <summary>The templates are the folders of examples/, so they are the very files that the tests run.</summary>
-internal sealed class NewCommand : Verb
+internal sealed class NewCommand : Subcommand
 {
     private const string Schema = "campaign.schema.json";
 
@@ -34,7 +34,9 @@ internal sealed class NewCommand : Verb
         var typed = parsed.GetRequiredValue(_template);
         var template = Names.Find(typed, Templates)
             ?? throw new InputException(Wording.Unknown("template", typed, Templates));
-        var files = Embedded.In($"examples/{template}").ToDictionary(name => Path.GetFileName(name), Embedded.Read);
+        var files = EmbeddedFiles
+            .In($"examples/{template}")
+            .ToDictionary(name => Path.GetFileName(name), EmbeddedFiles.Read);
         if (files.Keys.Where(Path.Exists).ToArray() is [_, ..] taken)
             throw new InputException(
                 taken.Select(file =>
@@ -45,7 +47,7 @@ internal sealed class NewCommand : Verb
         var campaign = $"{template}.toml";
         files[campaign] = $"#:schema ./{Schema}\n{files[campaign]}";
         if (!Path.Exists(Schema))
-            files[Schema] = Embedded.Read(Schema);
+            files[Schema] = EmbeddedFiles.Read(Schema);
 
         foreach (var (name, text) in files)
             Files.Replace(name, text);

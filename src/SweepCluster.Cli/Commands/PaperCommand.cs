@@ -8,7 +8,7 @@ using SweepCluster.Reports;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class PaperCommand : Verb
+internal sealed class PaperCommand : Subcommand
 {
     private readonly Option<string?> _resolution = Text(
         "--resolution",
@@ -24,29 +24,29 @@ internal sealed class PaperCommand : Verb
             "paper --resolution high --listen lab1:7400"
         )
     {
-        _resolution.CompletionSources.Add(Sweeps.Resolutions);
+        _resolution.CompletionSources.Add(PaperCampaigns.Resolutions);
         AddAll([_resolution, CampaignOptions.Out, .. RunOptions.All, AsJson]);
     }
 
     protected override async Task<int> Execute(ParseResult parsed)
     {
-        using var interruption = new Interruption(Runner.HowToResume);
+        using var signals = new StopSignals(CampaignRunner.HowToResume);
         var (resolution, folder, clock) = (
             parsed.GetValue(_resolution) ?? "paper",
             CampaignOptions.Folder(parsed, "paper"),
             Stopwatch.StartNew()
         );
-        if (!Sweeps.Resolutions.Contains(resolution))
-            throw new InputException(Wording.Unknown("resolution", resolution, Sweeps.Resolutions));
+        if (!PaperCampaigns.Resolutions.Contains(resolution))
+            throw new InputException(Wording.Unknown("resolution", resolution, PaperCampaigns.Resolutions));
 
         var command = $"sweepcluster paper --resolution {resolution}";
-        await using var runner = new Runner(new RunOptions(parsed), folder, interruption.Token);
+        await using var runner = new CampaignRunner(new RunOptions(parsed), folder, signals.Token);
         var runs = new OrderedDictionary<string, RunSummary>();
-        foreach (var (name, campaign) in Sweeps.At(resolution))
+        foreach (var (name, campaign) in PaperCampaigns.At(resolution))
         {
             var run = runs[name] = await runner.Run(campaign, Path.Combine(folder, "campaigns", name), command);
             if (run.Ending == Ending.Interrupted)
-                return interruption.Finish();
+                return signals.Finish();
 
             Terminal.Note(
                 $"{name}: {Wording.Count(run.Status.Progress.Done, "trial")}, "
@@ -59,7 +59,7 @@ internal sealed class PaperCommand : Verb
         var claims = PaperReport.Write(
             folder,
             command,
-            runs.ToDictionary(run => run.Key, run => run.Value.Outputs!.Subject)
+            runs.ToDictionary(run => run.Key, run => run.Value.Outputs!.FigureData)
         );
         var failed = runs.Values.Sum(run => run.Status.Progress.Failed);
         if (parsed.GetValue(AsJson))

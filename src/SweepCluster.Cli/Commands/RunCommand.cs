@@ -4,7 +4,7 @@ using SweepCluster.Engine;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class RunCommand : Verb
+internal sealed class RunCommand : Subcommand
 {
     public RunCommand()
         : base(
@@ -17,10 +17,10 @@ internal sealed class RunCommand : Verb
 
     protected override async Task<int> Execute(ParseResult parsed)
     {
-        using var interruption = new Interruption(Runner.HowToResume);
+        using var signals = new StopSignals(CampaignRunner.HowToResume);
         var campaign = CampaignOptions.Read(parsed);
         var folder = CampaignOptions.Folder(parsed, campaign.Plan.Name);
-        await using var runner = new Runner(new RunOptions(parsed), folder, interruption.Token);
+        await using var runner = new CampaignRunner(new RunOptions(parsed), folder, signals.Token);
         var summary = await runner.Run(campaign, folder, CampaignOptions.Reproduction(campaign));
         if (summary.Ending != Ending.Interrupted)
             await runner.DismissWorkers();
@@ -31,7 +31,7 @@ internal sealed class RunCommand : Verb
             summary.Print();
 
         Terminal.Out.Flush();
-        return summary.Ending == Ending.Interrupted ? interruption.Finish()
+        return summary.Ending == Ending.Interrupted ? signals.Finish()
             : summary.Status.Progress.Failed > 0 ? ExitCode.Failed
             : ExitCode.Done;
     }

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SweepCluster.Cli.Running;
-using SweepCluster.Ledgers;
 using SweepCluster.Reports;
+using SweepCluster.Results;
 using SweepCluster.Tables;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class StatusCommand : Verb
+internal sealed class StatusCommand : Subcommand
 {
     public StatusCommand()
         : base("status", "Show progress, failures and workers. Safe while the campaign runs.", "status results/cost") =>
@@ -17,18 +17,21 @@ internal sealed class StatusCommand : Verb
 
     protected override Task<int> Execute(ParseResult parsed)
     {
-        var (store, history) = Stores.Read(parsed.GetRequiredValue(Folder), parsed.GetValue(RunOptions.StoreOption));
+        var (store, history) = StoreLocator.Read(
+            parsed.GetRequiredValue(Folder),
+            parsed.GetValue(RunOptions.StoreOption)
+        );
         using var closing = store;
         var (plan, progress, workers) = (
-            history.Ledger.Plan!,
-            new Survey(history.Ledger).Progress(),
+            history.ResultSet.Plan!,
+            new PointReader(history.ResultSet).Progress(),
             store.ReadWorkers()
         );
         var state =
             progress.IsComplete ? "complete"
             : workers is null ? "interrupted"
             : "running";
-        var trials = new TrialTables(history.Ledger);
+        var trials = new TrialTables(history.ResultSet);
         if (parsed.GetValue(AsJson))
         {
             var json = RunSummary.Counts(plan, state, progress);

@@ -7,7 +7,7 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class TraceCommand : Verb
+internal sealed class TraceCommand : Subcommand
 {
     private readonly Option<long> _replicate = new("--replicate")
     {
@@ -47,7 +47,7 @@ internal sealed class TraceCommand : Verb
         }
 
         var folder = CampaignOptions.Folder(parsed, plan.Name);
-        var trial = new TrialMaker(campaign.Model, plan.Recipe).Make(plan.Grid.ValuesAt(0, 0), replicate);
+        var trial = new TrialMaker(campaign.Model, plan.TrialSpec).Make(plan.Grid.ValuesAt(0, 0), replicate);
         TraceFile? trace = null;
         Files.Replace(Path.Combine(folder, "trace.csv"), stream =>
         {

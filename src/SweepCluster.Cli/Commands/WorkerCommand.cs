@@ -6,7 +6,7 @@ using SweepCluster.Engine.Clustering;
 
 namespace SweepCluster.Cli.Commands;
 
-internal sealed class WorkerCommand : Verb
+internal sealed class WorkerCommand : Subcommand
 {
     /// <summary>How long a campaign that was complete before this worker began may still be started again.</summary>
     private static readonly TimeSpan SecondChance = TimeSpan.FromSeconds(20);
@@ -60,7 +60,10 @@ internal sealed class WorkerCommand : Verb
     protected override async Task<int> Execute(ParseResult parsed)
     {
         var (path, limit, idle) = (parsed.GetRequiredValue(_join), ReadTime(parsed, _limit), ReadTime(parsed, _idle));
-        var setup = RunOptions.WorkerWith(RunOptions.ReadThreads(parsed, least: 1), RunOptions.ReadTuning(parsed));
+        var setup = RunOptions.WorkerWith(
+            RunOptions.ReadThreads(parsed, least: 1),
+            RunOptions.ReadEngineSettings(parsed)
+        );
         var (joinFile, isComplete) = path == "-" ? FromInput(parsed.GetValue(_tethered)) : FromFile(path);
         var worker = new RemoteWorker(setup, joinFile, isComplete, Terminal.Note)
         {
@@ -69,8 +72,8 @@ internal sealed class WorkerCommand : Verb
             IdleTimeout = idle,
         };
 
-        using var interruption = new Interruption("Stopped. Unfinished trials were handed back.");
-        var stop = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
+        using var signals = new StopSignals("Stopped. Unfinished trials were handed back.");
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(signals.Token);
         if (limit?.TotalMilliseconds < int.MaxValue)
             stop.CancelAfter(limit.Value);
         if (parsed.GetValue(_tethered))
@@ -85,15 +88,15 @@ internal sealed class WorkerCommand : Verb
             Terminal.Print(
                 new JsonObject { ["state"] = complete ? "complete" : "interrupted", ["trials_run"] = worker.Trials }
             );
-        else if (interruption.Code is null)
+        else if (signals.Code is null)
             Terminal.Print($"The worker leaves after {Wording.Count(worker.Trials, "trial")}: {reason}.");
 
-        return interruption.Code is null ? ExitCode.Done : interruption.Finish();
+        return signals.Code is null ? ExitCode.Done : signals.Finish();
     }
 
     private static (Func<JoinFile?>, Func<bool>) FromInput(bool tethered)
     {
-        // A tether stays open, so there an empty line ends the file.
+        // With --tethered the input stays open, so an empty line ends the file.
         var text = new System.Text.StringBuilder();
         while (text.Length < Limits.MiB && Console.In.ReadLine() is { } line && !(tethered && line.Length == 0))
             text.AppendLine(line);

@@ -104,7 +104,12 @@ internal sealed class DashboardServer
             "/" => (
                 200,
                 "text/html; charset=utf-8",
-                Page.Document("SweepCluster", Embedded.Read("dashboard.html"), Embedded.Read("dashboard.js"), "'self'")
+                Page.Document(
+                    "SweepCluster",
+                    EmbeddedFiles.Read("dashboard.html"),
+                    EmbeddedFiles.Read("dashboard.js"),
+                    "'self'"
+                )
             ),
             "/status" => (200, "application/json", Poll()),
             "/metrics" => (200, "text/plain; version=0.0.4; charset=utf-8", _view?.ToMetrics() ?? ""),

@@ -15,11 +15,11 @@ internal sealed class LiveView
     /// <summary>
     /// The pause after a drawing, in multiples of the time that it took: 1 % of one core at the most.
     /// </summary>
-    private const int Thrift = 100;
+    private const int PauseFactor = 100;
 
     private readonly Campaign _campaign;
     private readonly CampaignRun _run;
-    private readonly Speedometer _speedometer = new();
+    private readonly RateEstimator _rates = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Lock _asking = new();
     private Drawing _drawing = new(0, [], []);
@@ -58,7 +58,7 @@ internal sealed class LiveView
             RunSummary.Counts(_campaign.Plan, progress.IsComplete ? "complete" : "running", progress),
             _drawing
         );
-        json["rate"] = Speedometer.Format(rate);
+        json["rate"] = RateEstimator.Format(rate);
         json["left"] = left is { } seconds ? Durations.Format(Math.Ceiling(seconds)) : "unknown";
         json["workers"] = Json.List(status.Workers.Select(worker => Json.List(WorkerTable.Row(worker))));
         json["failures"] = Json.List(
@@ -97,28 +97,28 @@ internal sealed class LiveView
     private (double Rate, double? Left) Speed()
     {
         lock (_asking)
-            return _speedometer.Read(_run.Status.Progress);
+            return _rates.Read(_run.Status.Progress);
     }
 
     private void Draw()
     {
-        var (start, ledger, isFirst) = (_clock.Elapsed, _run.History.Ledger, _drawing.Done == 0);
-        Findings findings;
+        var (start, resultSet, isFirst) = (_clock.Elapsed, _run.History.ResultSet, _drawing.Done == 0);
+        ResultSummary summary;
         (string, long)[] failures;
-        lock (ledger)
+        lock (resultSet)
         {
-            findings = new Findings(ledger);
-            failures = findings.Progress.Failed > 0 ? new TrialTables(ledger).Reasons(10) : [];
+            summary = new ResultSummary(resultSet);
+            failures = summary.Progress.Failed > 0 ? new TrialTables(resultSet).Reasons(10) : [];
         }
 
         _drawing = new Drawing(
-            findings.Progress.Done,
-            [.. new Subject(_campaign, findings).Figures().Select(figure => (figure.Name, figure.ToSvg()))],
+            summary.Progress.Done,
+            [.. new FigureData(_campaign, summary).Figures().Select(figure => (figure.Name, figure.ToSvg()))],
             failures
         );
 
         // The first drawing pays for compiling and for the theory, which no later one does.
-        _nextDrawing = _clock.Elapsed + (isFirst ? TimeSpan.Zero : Thrift * (_clock.Elapsed - start));
+        _nextDrawing = _clock.Elapsed + (isFirst ? TimeSpan.Zero : PauseFactor * (_clock.Elapsed - start));
     }
 
     private sealed record Drawing(

@@ -15,7 +15,11 @@ internal static class ClosedForms
         [.. AtRed(0.8), .. AtMixed(0.98), .. Stability(0.8), .. WithoutDrift(0.4)];
 
     private static FixedPoint Rest(double c, double epsilon = Epsilon) =>
-        new("", Recording.OfMap(c, epsilon, 1, transient: 1_000_000, new Start(0.2, 0.01, 0.75, 0.04)).States[0], []);
+        new(
+            "",
+            RecordedTrace.OfMap(c, epsilon, 1, transient: 1_000_000, new Start(0.2, 0.01, 0.75, 0.04)).States[0],
+            []
+        );
 
     private static double[] Eigenvalues(Start p, double c, double epsilon) =>
         [.. FixedPoints.Jacobian(p, c, epsilon).Evd().EigenValues.Select(value => value.Real).Order()];
@@ -27,24 +31,24 @@ internal static class ClosedForms
         var (a, b, rest) = (c * (1 - c), c * (1 - c) - 4 * e, Rest(c));
         var root = Math.Sqrt(a * b);
         var outer = Math.Sqrt(a * a + 4 * a * b + 4 * a * root);
-        Claim Form(string what, double paper, double computed) =>
+        Claim ParameterForm(string what, double paper, double computed) =>
             Claim.Formula($"Closed form of {what} at the red fixed point (c = {c})", paper, computed);
         return
         [
-            Form("p1", (a + root - 2 * e) / (2 * c), rest.P.P1),
-            Form("p2", (root + 2 * (a - e) - outer) / (2 * c), rest.P.P2),
-            Form("p3", ((1 - c) * (c * c - b - 2 * root) + outer) / (4 * a), rest.P.P3),
-            Form(
+            ParameterForm("p1", (a + root - 2 * e) / (2 * c), rest.P.P1),
+            ParameterForm("p2", (root + 2 * (a - e) - outer) / (2 * c), rest.P.P2),
+            ParameterForm("p3", ((1 - c) * (c * c - b - 2 * root) + outer) / (4 * a), rest.P.P3),
+            ParameterForm(
                 "the donation rate",
                 (5 * a - 4 * e * (1 + c) + 2 * root - outer) / (4 * a),
                 rest.Measure("donation_rate")
             ),
-            Form(
+            ParameterForm(
                 "the tolerant fraction",
                 (3 * a - 4 * e + 2 * root - outer) / (2 * c),
                 rest.Measure("tolerant_fraction")
             ),
-            Form("the asymmetry", (outer - a) / (2 * a), rest.Measure("asymmetry")),
+            ParameterForm("the asymmetry", (outer - a) / (2 * a), rest.Measure("asymmetry")),
             // The first term that the expansion leaves out is of the order of ε³/α², or 4e-8.
             Claim.Number(
                 $"Expansion of p1 at the red fixed point (c = {c}, epsilon = {small})",
@@ -59,14 +63,14 @@ internal static class ClosedForms
     private static IEnumerable<Claim> AtMixed(double c)
     {
         var rest = Rest(c);
-        Claim Form(string what, double paper, double computed) =>
+        Claim ParameterForm(string what, double paper, double computed) =>
             Claim.Formula($"Closed form of {what} at the mixed fixed point (c = {c})", paper, computed);
         return
         [
-            Form("p1", Epsilon / c, rest.P.P1),
-            Form("the donation rate", 0.5 + Epsilon / c, rest.Measure("donation_rate")),
-            Form("the tolerant fraction", 2 * Epsilon / c, rest.Measure("tolerant_fraction")),
-            Form("the asymmetry", 0, rest.Measure("asymmetry")),
+            ParameterForm("p1", Epsilon / c, rest.P.P1),
+            ParameterForm("the donation rate", 0.5 + Epsilon / c, rest.Measure("donation_rate")),
+            ParameterForm("the tolerant fraction", 2 * Epsilon / c, rest.Measure("tolerant_fraction")),
+            ParameterForm("the asymmetry", 0, rest.Measure("asymmetry")),
         ];
     }
 
@@ -118,7 +122,7 @@ internal static class ClosedForms
             Claim.Formula(
                 "Distance from the separatrix, 20 steps after a start on it",
                 0,
-                Simplex.Side(Recording.OfMap(c, 0, 21, from: onPlane).States[^1], c)
+                Simplex.Side(RecordedTrace.OfMap(c, 0, 21, from: onPlane).States[^1], c)
             ),
             Claim.Formula(
                 $"Largest eigenvalue on the red line, 1 + c - x (x = {x})",

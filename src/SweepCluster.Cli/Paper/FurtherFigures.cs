@@ -8,9 +8,9 @@ namespace SweepCluster.Cli.Paper;
 /// <summary>What the paper mentions or implies, and does not show.</summary>
 internal static class FurtherFigures
 {
-    public static Plate[] All(IReadOnlyDictionary<string, Subject> sweeps) =>
+    public static PaperFigure[] All(IReadOnlyDictionary<string, FigureData> sweeps) =>
         [
-            Plate.Of(
+            PaperFigure.Of(
                 sweeps["phases"],
                 "phases",
                 "The asymmetry over cost and drift, averaged over a grid of starts, with the computed transitions."
@@ -18,7 +18,7 @@ internal static class FurtherFigures
             Basins(sweeps["basins"]),
             TagsTakeTurns(),
             Lattice(),
-            Plate.Of(
+            PaperFigure.Of(
                 sweeps["lattice"],
                 "lattice-measures",
                 "The lattice against the drift at c = 0.1. Guards are the border cells that are intolerant."
@@ -26,44 +26,44 @@ internal static class FurtherFigures
             RioloTables(sweeps["riolo"], sweeps["riolo-cost"]),
         ];
 
-    private static Plate Basins(Subject sweep)
+    private static PaperFigure Basins(FigureData sweep)
     {
-        var plate = Plate.Of(
+        var paperFigure = PaperFigure.Of(
             sweep,
             "basins",
             "Which tag wins without drift (c = 0.4), over the starts with p₂ = 0.2. The line is the paper's separatrix."
         );
-        var start = sweep.ArgumentsOf(sweep.Findings.Points[0].Values);
+        var start = sweep.ArgumentsOf(sweep.ResultSummary.Points[0].Values);
         var (c, p2) = (start.Number("c"), start.Number("p2"));
         double P3(double p1) => (1 - (1 - c) * p1 - (1 + c) * p2) / 2;
 
         // It leaves the simplex where p4 = 0.
         var end = (1 - (1 - c) * p2) / (1 + c);
-        plate.Figure.Panels[0].Curve([(0, P3(0)), (end, P3(end))], Look.Red.Dashed, "Separatrix");
-        return plate;
+        paperFigure.Figure.Panels[0].Curve([(0, P3(0)), (end, P3(end))], CurveStyle.Red.Dashed, "Separatrix");
+        return paperFigure;
     }
 
-    private static Plate TagsTakeTurns()
+    private static PaperFigure TagsTakeTurns()
     {
         const int tags = 4;
-        var run = Recording.Of("tags", 0, ("tags", tags), ("steps", 20_000));
+        var run = RecordedTrace.Of("tags", 0, ("tags", tags), ("steps", 20_000));
         var chart = new Chart(new Scale("Step") { Padding = 0 }, new Scale("Share"));
         for (var k = 1; k <= tags; k++)
         {
-            var (share, look) = (run.OverTime($"tag_{k}").ToList(), Look.Nth(k - 1, tags));
-            chart.Band(share.ConvertAll(at => (at.X, 0.0, at.Y)), look).Curve(share, look, $"Tag {k}");
+            var (share, style) = (run.OverTime($"tag_{k}").ToList(), CurveStyle.Nth(k - 1, tags));
+            chart.Band(share.ConvertAll(at => (at.X, 0.0, at.Y)), style).Curve(share, style, $"Tag {k}");
         }
 
-        return new Plate(
+        return new PaperFigure(
             new Figure("tags", chart) { Caption = "Four tags take turns (c = 0.1, ε = 0.01)." },
             run.Table
         );
     }
 
-    private static Plate Lattice()
+    private static PaperFigure Lattice()
     {
-        var (size, cells, legend) = Recording.Of("lattice", 0, ("generations", 200)).Lattice;
-        return new Plate(
+        var (size, cells, legend) = RecordedTrace.Of("lattice", 0, ("generations", 200)).Lattice;
+        return new PaperFigure(
             LatticeFigure.Draw("lattice", size, cells, legend) with
             {
                 Caption =
@@ -81,9 +81,9 @@ internal static class FurtherFigures
     /// The published values are tables 1 and 2 of Riolo, Cohen and Axelrod, Nature 414, 441 (2001), as reprinted by
     /// Edmonds and Hales, JASSS 6(4) 11 (2003).
     /// </summary>
-    private static Plate RioloTables(Subject byPairings, Subject byCost)
+    private static PaperFigure RioloTables(FigureData byPairings, FigureData byCost)
     {
-        var published = Embedded
+        var published = EmbeddedFiles
             .Read("riolo-published.csv")
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Skip(1)
@@ -91,7 +91,7 @@ internal static class FurtherFigures
             .ToDictionary(row => (Pairings: row[0], Cost: row[1]), row => (Donation: row[2] / 100, Tolerance: row[3]));
         var tables = new[] { byPairings, byCost }
             .Select(sweep =>
-                sweep.Findings.Points.ConvertAll(point =>
+                sweep.ResultSummary.Points.ConvertAll(point =>
                 {
                     var arguments = sweep.ArgumentsOf(point.Values);
                     var (pairings, c, donation, tolerance) = (
@@ -124,18 +124,18 @@ internal static class FurtherFigures
                 .Aligned()
                 .Curve(
                     tables[table].Select(row => (row[table], row[column])),
-                    Look.Blue.Marked(0),
+                    CurveStyle.Blue.Marked(0),
                     column == 2 ? "Measured" : null
                 )
                 .Curve(
                     tables[table].Select(row => (row[table], row[column + 2])),
-                    Look.Red.Dots(1.7),
+                    CurveStyle.Red.Dots(1.7),
                     column == 2 ? "Published" : null
                 );
         var caption =
             "The two tables of Riolo, Cohen and Axelrod (2001), as reprinted by Edmonds and Hales (2003), "
             + "beside the same runs here.";
-        return new Plate(
+        return new PaperFigure(
             new Figure("riolo-tables", Panel(0, 2), Panel(1, 2), Panel(0, 5), Panel(1, 5))
             {
                 Columns = 2,

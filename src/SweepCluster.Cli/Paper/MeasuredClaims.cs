@@ -5,7 +5,7 @@ using SweepCluster.Statistics;
 namespace SweepCluster.Cli.Paper;
 
 /// <summary>The paper's numbers and statements that take a sweep, or a search, to check.</summary>
-internal sealed class MeasuredClaims(IReadOnlyDictionary<string, Subject> sweeps)
+internal sealed class MeasuredClaims(IReadOnlyDictionary<string, FigureData> sweeps)
 {
     private const double Epsilon = 0.01;
     private const double Searched = 1e-9;
@@ -26,7 +26,7 @@ internal sealed class MeasuredClaims(IReadOnlyDictionary<string, Subject> sweeps
     {
         var (found, split) = (
             Bifurcations.At(Epsilon),
-            sweeps["split"].Findings.Transitions.MaxBy(transition => transition.Jump)!
+            sweeps["split"].ResultSummary.Transitions.MaxBy(transition => transition.Jump)!
         );
 
         // In the middle of the line, one eigenvalue is 1 and the other two are equal: they pass 1 as the trace passes
@@ -80,9 +80,9 @@ internal sealed class MeasuredClaims(IReadOnlyDictionary<string, Subject> sweeps
 
     private IEnumerable<Claim> Mutations()
     {
-        var (three, four) = (sweeps["mutations"].Findings.Points[0].Tally, At("riolo", ("pairings", 4)));
+        var (three, four) = (sweeps["mutations"].ResultSummary.Points[0].Tally, At("riolo", ("pairings", 4)));
         var rate = sweeps["mutations"]
-            .ArgumentsOf(sweeps["mutations"].Findings.Points[0].Values)
+            .ArgumentsOf(sweeps["mutations"].ResultSummary.Points[0].Values)
             .Number("tolerance_mutation");
         Claim Drift(string text, Moments shift) =>
             Claim.Number(text, 1.3e-4, 1e-5, rate * shift.Mean, rate * shift.StandardError);
@@ -108,7 +108,7 @@ internal sealed class MeasuredClaims(IReadOnlyDictionary<string, Subject> sweeps
         var generations = new MomentsBuilder();
         for (var replicate = 0; replicate < 200; replicate++)
         {
-            var tolerance = Recording.Of("riolo", replicate, ("generations", 2000), ("tolerance_mutation", 0))[
+            var tolerance = RecordedTrace.Of("riolo", replicate, ("generations", 2000), ("tolerance_mutation", 0))[
                 "tolerance"
             ];
             generations.Add(1 + Array.FindLastIndex(tolerance, value => value != tolerance[^1]));
@@ -188,7 +188,7 @@ internal sealed class MeasuredClaims(IReadOnlyDictionary<string, Subject> sweeps
 
     private Tally At(string sweep, params (string Name, double Value)[] values) =>
         sweeps[sweep]
-            .Findings.Points.Single(point =>
+            .ResultSummary.Points.Single(point =>
                 values.All(value => sweeps[sweep].ArgumentsOf(point.Values).Number(value.Name) == value.Value)
             )
             .Tally;

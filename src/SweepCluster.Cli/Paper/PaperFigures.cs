@@ -6,11 +6,11 @@ using SweepCluster.Tables;
 namespace SweepCluster.Cli.Paper;
 
 /// <summary>A figure with the data that it shows.</summary>
-internal sealed record Plate(Figure Figure, Table Data)
+internal sealed record PaperFigure(Figure Figure, Table Data)
 {
     /// <summary>A campaign's own first figure.</summary>
-    public static Plate Of(Subject sweep, string name, string caption) =>
-        new(sweep.Figures().First() with { Name = name, Caption = caption }, sweep.Findings.Results());
+    public static PaperFigure Of(FigureData sweep, string name, string caption) =>
+        new(sweep.Figures().First() with { Name = name, Caption = caption }, sweep.ResultSummary.Results());
 }
 
 /// <summary>The nine figures of Traulsen and Schuster, Phys. Rev. E 68, 046129 (2003).</summary>
@@ -18,7 +18,7 @@ internal static class PaperFigures
 {
     private const double Epsilon = 0.01;
 
-    public static Plate[] All(IReadOnlyDictionary<string, Subject> sweeps) =>
+    public static PaperFigure[] All(IReadOnlyDictionary<string, FigureData> sweeps) =>
         [
             Tides(),
             WithoutDrift(),
@@ -30,13 +30,13 @@ internal static class PaperFigures
             ),
             FourShares(),
             ReturnMap(),
-            Plate.Of(
+            PaperFigure.Of(
                 sweeps["frequency"],
                 "fig7",
                 "The frequency of the tides against the drift, with power laws fitted up to ε = 0.01 and the "
                     + "small-drift law."
             ),
-            Plate.Of(
+            PaperFigure.Of(
                 sweeps["cost"],
                 "fig8",
                 "The order measures against the cost at ε = 0.01, with their values at the stable fixed point "
@@ -49,26 +49,32 @@ internal static class PaperFigures
             ),
         ];
 
-    private static Chart OverGenerations(Recording run, string measure, string? title = null) =>
+    private static Chart OverGenerations(RecordedTrace run, string measure, string? title = null) =>
         new Chart(
             new Scale("Generation") { Padding = 0 },
             new Scale(
-                Subject.Title(measure),
+                FigureData.Title(measure),
                 Min: 0,
                 Max: measure == "donation_rate" ? 1.05 : 1.3 * run[measure].Skip(20).Max()
             ),
             title
         )
             .Aligned()
-            .Curve(run.OverTime(measure), (measure == "donation_rate" ? Look.Blue : Look.Red) with { Width = 0.8 });
+            .Curve(
+                run.OverTime(measure),
+                (measure == "donation_rate" ? CurveStyle.Blue : CurveStyle.Red) with
+                {
+                    Width = 0.8,
+                }
+            );
 
-    private static Plate Tides()
+    private static PaperFigure Tides()
     {
-        var run = Recording.Of("riolo", 0, ("generations", 500));
+        var run = RecordedTrace.Of("riolo", 0, ("generations", 500));
         var caption =
             "One run of Riolo's model (c = 0.1, 3 pairings). A cluster's tolerance creeps up until it is "
             + "exploited. The first generations' tolerance is off the scale.";
-        return new Plate(
+        return new PaperFigure(
             new Figure("fig1", OverGenerations(run, "tolerance"), OverGenerations(run, "donation_rate"))
             {
                 Caption = caption,
@@ -77,10 +83,10 @@ internal static class PaperFigures
         );
     }
 
-    private static Plate WithoutMutations()
+    private static PaperFigure WithoutMutations()
     {
-        var left = Recording.Of("riolo", 0, ("generations", 200), ("tolerance_mutation", 0));
-        var right = Recording.Of("riolo", 0, ("generations", 200), ("tag_mutation", 0));
+        var left = RecordedTrace.Of("riolo", 0, ("generations", 200), ("tolerance_mutation", 0));
+        var right = RecordedTrace.Of("riolo", 0, ("generations", 200), ("tag_mutation", 0));
         Chart[] panels =
         [
             OverGenerations(left, "tolerance", "No tolerance mutations"),
@@ -98,7 +104,7 @@ internal static class PaperFigures
             ],
             left.Table.Rows.Zip(right.Table.Rows, (a, b) => a.Concat(b.Skip(1)).Select(value => value.Number))
         );
-        return new Plate(
+        return new PaperFigure(
             new Figure("fig3", panels)
             {
                 Columns = 2,
@@ -109,17 +115,17 @@ internal static class PaperFigures
         );
     }
 
-    private static Plate WithoutDrift()
+    private static PaperFigure WithoutDrift()
     {
         const double c = 0.4;
         var simplex = new Simplex(c);
-        var bold = Look.Grey with { Width = 3 };
+        var bold = CurveStyle.Grey with { Width = 3 };
         simplex.Line(
             "stable red line",
             [Simplex.Mix(0, 2, c), Simplex.Mix(0, 2, 1)],
             bold with
             {
-                Color = Look.Red.Color,
+                Color = CurveStyle.Red.Color,
             },
             "Stable red"
         );
@@ -128,14 +134,14 @@ internal static class PaperFigures
             [Simplex.Mix(1, 3, c), Simplex.Mix(1, 3, 1)],
             bold with
             {
-                Color = Look.Blue.Color,
+                Color = CurveStyle.Blue.Color,
             },
             "Stable blue"
         );
         simplex.Line(
             "unstable lines",
             [Simplex.Mix(0, 2, c), Simplex.Mix(0, 1, 0), Simplex.Mix(0, 1, 1), Simplex.Mix(1, 3, c)],
-            Look.Grey with
+            CurveStyle.Grey with
             {
                 Width = 1.8,
             },
@@ -161,8 +167,8 @@ internal static class PaperFigures
                 var isRed = Simplex.Side(from, c) > 0;
                 simplex.Path(
                     $"trajectory {index + 1} to {(isRed ? "red" : "blue")}",
-                    Recording.OfMap(c, 0, 400, from: from).States,
-                    (isRed ? Look.Red : Look.Blue) with
+                    RecordedTrace.OfMap(c, 0, 400, from: from).States,
+                    (isRed ? CurveStyle.Red : CurveStyle.Blue) with
                     {
                         Width = 0.8,
                     },
@@ -171,7 +177,7 @@ internal static class PaperFigures
             }
         }
 
-        simplex.Point("Nash equilibrium", Simplex.Mix(2, 3, 0.5), Look.Black, "p^{n}", 13, 0);
+        simplex.Point("Nash equilibrium", Simplex.Mix(2, 3, 0.5), CurveStyle.Black, "p^{n}", 13, 0);
         return simplex.ToPlate(
             "fig2",
             "Without drift (c = 0.4) every start ends on the line where only red, or only blue, is left. "
@@ -182,7 +188,7 @@ internal static class PaperFigures
     /// <summary>One turn of the settled cycle at ε = 0.01, from one rise of red through one half to the next.</summary>
     private static Start[] Cycle(double c)
     {
-        var states = Recording.OfMap(c, Epsilon, 10_000, transient: 50_000).States;
+        var states = RecordedTrace.OfMap(c, Epsilon, 10_000, transient: 50_000).States;
         var rises = Enumerable
             .Range(1, states.Length - 1)
             .Where(t => states[t - 1].P1 + states[t - 1].P3 < 0.5 && states[t].P1 + states[t].P3 >= 0.5)
@@ -191,10 +197,10 @@ internal static class PaperFigures
         return states[(rises[0] - 1)..(rises[1] + 1)];
     }
 
-    private static Plate Attractor(string name, double c, string remark)
+    private static PaperFigure Attractor(string name, double c, string remark)
     {
         var simplex = new Simplex(c);
-        simplex.Path("attractor", Cycle(c), Look.Black, arrows: 6, "Attractor");
+        simplex.Path("attractor", Cycle(c), CurveStyle.Black, arrows: 6, "Attractor");
         foreach (var point in FixedPoints.At(c, Epsilon))
         {
             var (label, right, down) = point.Name switch
@@ -203,7 +209,7 @@ internal static class PaperFigures
                 "red" => ("p^{s+}", -2, 12),
                 _ => ("p^{s−}", -2, -11),
             };
-            simplex.Point(point.Name, point.P, Look.Grey, label, right, down);
+            simplex.Point(point.Name, point.P, CurveStyle.Grey, label, right, down);
         }
 
         return simplex.ToPlate(
@@ -212,15 +218,15 @@ internal static class PaperFigures
         );
     }
 
-    private static Plate FourShares()
+    private static PaperFigure FourShares()
     {
-        var run = Recording.OfMap(0.1, Epsilon, 5000);
+        var run = RecordedTrace.OfMap(0.1, Epsilon, 5000);
         var chart = new Chart(new Scale("Step", Min: 0, Max: 5000), new Scale("Share"))
-            .Curve(run.OverTime("p1"), Look.Red, "Tolerant red")
-            .Curve(run.OverTime("p2"), Look.Blue, "Tolerant blue")
-            .Curve(run.OverTime("p3"), Look.Red.Dashed, "Intolerant red")
-            .Curve(run.OverTime("p4"), Look.Blue.Dashed, "Intolerant blue");
-        return new Plate(
+            .Curve(run.OverTime("p1"), CurveStyle.Red, "Tolerant red")
+            .Curve(run.OverTime("p2"), CurveStyle.Blue, "Tolerant blue")
+            .Curve(run.OverTime("p3"), CurveStyle.Red.Dashed, "Intolerant red")
+            .Curve(run.OverTime("p4"), CurveStyle.Blue.Dashed, "Intolerant blue");
+        return new PaperFigure(
             new Figure("fig5", chart)
             {
                 Caption = "The four shares (c = 0.1, ε = 0.01), from a start at which red leads by one percent.",
@@ -229,7 +235,7 @@ internal static class PaperFigures
         );
     }
 
-    private static Plate ReturnMap()
+    private static PaperFigure ReturnMap()
     {
         const double c = 0.1,
             magnification = 10;
@@ -245,16 +251,16 @@ internal static class PaperFigures
         var chart = new Chart(new Scale("p₁(t)", Min: 0, Max: 1), new Scale("p₁(t + 1), magnified", Min: 0, Max: 1))
             .Curve(
                 map.Select(point => (point.Now, point.Shown)),
-                Look.Blue,
+                CurveStyle.Blue,
                 "Return map, 10 times as far from the bisector"
             )
-            .Curve([(0, 0), (1, 1)], Look.Black.Thin, "Bisector")
-            .Curve([(crossing.Now, crossing.Shown)], Look.Red.Dots(2.5))
+            .Curve([(0, 0), (1, 1)], CurveStyle.Black.Thin, "Bisector")
+            .Curve([(crossing.Now, crossing.Shown)], CurveStyle.Red.Dots(2.5))
             .Note((crossing.Now, crossing.Shown), "A", right: -5, down: -9);
         var caption =
             "The return map of p₁ over one cycle (c = 0.1, ε = 0.01). The drift opens a narrow channel beside "
             + "the bisector, and at A it crosses the separatrix. The fall of p₁ leaves the frame.";
-        return new Plate(
+        return new PaperFigure(
             new Figure("fig6", chart) { Height = 330, Caption = caption },
             Table.OfNumbers(
                 ["p1", "p1_next", "p1_next_magnified"],

@@ -7,7 +7,7 @@ namespace SweepCluster.Cli.Paper;
 /// <summary>Writes the figures with their data, the claims and the page, from the finished sweeps.</summary>
 internal static class PaperReport
 {
-    public static List<Claim> Write(string folder, string command, IReadOnlyDictionary<string, Subject> sweeps)
+    public static List<Claim> Write(string folder, string command, IReadOnlyDictionary<string, FigureData> sweeps)
     {
         var (nine, further) = (PaperFigures.All(sweeps), FurtherFigures.All(sweeps));
         var figures = Path.Combine(folder, "figures");
@@ -33,9 +33,9 @@ internal static class PaperReport
             )
             .Table(Claim.ToTable(claims), "claims.csv")
             .Heading("The nine figures")
-            .Figures(nine.Select(plate => plate.Figure))
+            .Figures(nine.Select(paperFigure => paperFigure.Figure))
             .Heading("Beyond the paper")
-            .Figures(further.Select(plate => plate.Figure))
+            .Figures(further.Select(paperFigure => paperFigure.Figure))
             .Heading("Riolo's tables")
             .Table(further[^1].Data, "figures/riolo-tables.csv")
             .Heading("To reproduce")

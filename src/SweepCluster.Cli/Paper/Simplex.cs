@@ -26,14 +26,17 @@ internal sealed class Simplex
     public Simplex(double c)
     {
         Start[] separatrix = [Mix(0, 1, 0.5), Mix(0, 2, c / (1 + c)), Mix(2, 3, 0.5), Mix(3, 1, 1 / (1 + c))];
-        Chart.Polygon(Record("separatrix", separatrix), Look.Green);
-        Chart.Curve(separatrix.Append(separatrix[0]).Select(Project), Look.Green.Thin, "Separatrix at ε = 0");
+        Chart.Polygon(Record("separatrix", separatrix), CurveStyle.Green);
+        Chart.Curve(separatrix.Append(separatrix[0]).Select(Project), CurveStyle.Green.Thin, "Separatrix at ε = 0");
         for (var a = 0; a < 4; a++)
         {
             var (x, y) = Project(Corners[a]);
             Chart.Note((x, y), $"p{(char)('₁' + a)}", right: 10 * Math.Sign(x), down: -5 * Math.Sign(y));
             for (var b = 0; b < a; b++)
-                Chart.Curve([(x, y), Project(Corners[b])], (a, b) == (3, 0) ? Look.Grey.Thin.Dashed : Look.Grey.Thin);
+                Chart.Curve(
+                    [(x, y), Project(Corners[b])],
+                    (a, b) == (3, 0) ? CurveStyle.Grey.Thin.Dashed : CurveStyle.Grey.Thin
+                );
         }
     }
 
@@ -53,13 +56,13 @@ internal sealed class Simplex
         return new Start(At(0), At(1), At(2), At(3));
     }
 
-    public void Line(string part, IReadOnlyList<Start> states, Look look, string? legend = null) =>
-        Chart.Curve(Record(part, states), look, legend);
+    public void Line(string part, IReadOnlyList<Start> states, CurveStyle style, string? legend = null) =>
+        Chart.Curve(Record(part, states), style, legend);
 
     /// <summary>A trajectory, with arrowheads evenly along its length.</summary>
-    public void Path(string part, IReadOnlyList<Start> states, Look look, int arrows, string? legend = null)
+    public void Path(string part, IReadOnlyList<Start> states, CurveStyle style, int arrows, string? legend = null)
     {
-        Line(part, states, look, legend);
+        Line(part, states, style, legend);
         var points = states.Select(Project).ToList();
         var lengths = points.Zip(points.Skip(1), (a, b) => double.Hypot(b.X - a.X, b.Y - a.Y)).ToList();
         var (spacing, walked, drawn) = (lengths.Sum() / arrows, 0.0, 0);
@@ -69,18 +72,18 @@ internal sealed class Simplex
                 continue;
 
             var (tip, back) = (points[i + 1], 0.04 / lengths[i]);
-            Chart.Arrow((tip.X - back * (tip.X - points[i].X), tip.Y - back * (tip.Y - points[i].Y)), tip, look);
+            Chart.Arrow((tip.X - back * (tip.X - points[i].X), tip.Y - back * (tip.Y - points[i].Y)), tip, style);
             drawn++;
         }
     }
 
-    public void Point(string part, Start state, Look look, string label, double right, double down)
+    public void Point(string part, Start state, CurveStyle style, string label, double right, double down)
     {
-        Line(part, [state], look.Dots(3));
+        Line(part, [state], style.Dots(3));
         Chart.Note(Project(state), label, right, down);
     }
 
-    public Plate ToPlate(string name, string caption) =>
+    public PaperFigure ToPlate(string name, string caption) =>
         new(
             new Figure(name, Chart) { Height = 350, Caption = caption },
             new Table([new("part", ColumnKind.Text), new("p1"), new("p2"), new("p3"), new("p4")], _data)

@@ -24,7 +24,7 @@ internal sealed class ProgressDisplay : IAsyncDisposable
         [
             ($"{Math.Floor(100 * share)}%", 0),
             ($"{Wording.Thousands(progress.Done)}/{Wording.Count(progress.Trials, "trial")}", 4),
-            (speed.Rate > 0 ? Speedometer.Format(speed.Rate) : null, 3),
+            (speed.Rate > 0 ? RateEstimator.Format(speed.Rate) : null, 3),
             (speed.Left is { } left ? $"{Durations.Format(Math.Ceiling(left))} left" : null, 1),
             (progress.Failed > 0 ? $"{Wording.Thousands(progress.Failed)} failed" : null, 2),
             (status.Workers.Length != 1 ? Wording.Count(status.Workers.Length, "worker") : null, 5),
@@ -58,12 +58,12 @@ internal sealed class ProgressDisplay : IAsyncDisposable
 
     private async Task Show(string name, Func<RunStatus> status)
     {
-        var speedometer = new Speedometer();
-        speedometer.Read(status().Progress);
+        var rates = new RateEstimator();
+        rates.Read(status().Progress);
         while (await _timer.WaitForNextTickAsync())
         {
             var now = status();
-            var speed = speedometer.Read(now.Progress);
+            var speed = rates.Read(now.Progress);
             if (Terminal.IsInteractive)
             {
                 Terminal.Live(Line(name, now, speed, Terminal.Width, withBar: true));
@@ -71,11 +71,11 @@ internal sealed class ProgressDisplay : IAsyncDisposable
             }
 
             Terminal.Note(Line(name, now, speed, 0, withBar: false));
-            Slacken();
+            LengthenPause();
         }
     }
 
-    private void Slacken()
+    private void LengthenPause()
     {
         try
         {

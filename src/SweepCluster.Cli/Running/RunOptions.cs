@@ -18,29 +18,33 @@ internal sealed class RunOptions
         HelpName = "N",
         Description = "Threads that run trials here [default: one for each core]",
     };
-    public static readonly Option<string?> StoreOption = Verb.Text(
+    public static readonly Option<string?> StoreOption = Subcommand.Text(
         "--store",
         "URL",
         "postgresql://user@host:port/database [default: DIR/campaign.db]"
     );
-    public static readonly Option<string?> BindOption = Verb.Text(
+    public static readonly Option<string?> BindOption = Subcommand.Text(
         "--bind",
         "ADDRESS",
         "Where to bind, if that is not the address of --listen"
     );
-    public static readonly Option<string?> HoconOption = Verb.Text("--hocon", "FILE", "Override the Akka settings");
+    public static readonly Option<string?> HoconOption = Subcommand.Text(
+        "--hocon",
+        "FILE",
+        "Override the Akka settings"
+    );
 
-    private static readonly Option<string?> ListenOption = Verb.Text(
+    private static readonly Option<string?> ListenOption = Subcommand.Text(
         "--listen",
         "HOST:PORT",
         "Accept workers, and write DIR/join.toml for them"
     );
-    private static readonly Option<string?> SshOption = Verb.Text(
+    private static readonly Option<string?> SshOption = Subcommand.Text(
         "--ssh",
         "HOSTS",
         "Start a worker on each host of a comma-separated list or an @file"
     );
-    private static readonly Option<string?> SshProgramOption = Verb.Text(
+    private static readonly Option<string?> SshProgramOption = Subcommand.Text(
         "--ssh-program",
         "PATH",
         "Where sweepcluster is on those hosts [default: as here, or on their PATH]"
@@ -49,12 +53,12 @@ internal sealed class RunOptions
     {
         Description = "Wait, and take over if the active coordinator is lost",
     };
-    private static readonly Option<string?> JoinOption = Verb.Text(
+    private static readonly Option<string?> JoinOption = Subcommand.Text(
         "--join",
         "FILE",
         "With --standby: the active coordinator's join.toml"
     );
-    private static readonly Option<string?> DashboardOption = Verb.Text(
+    private static readonly Option<string?> DashboardOption = Subcommand.Text(
         "--dashboard",
         "[HOST:]PORT",
         "Serve a live page, on loopback unless a host is given; the value may be left out"
@@ -64,7 +68,7 @@ internal sealed class RunOptions
         Description = "Run failed trials again",
     };
 
-    private readonly Lazy<Tuning> _tuning;
+    private readonly Lazy<EngineSettings> _engineSettings;
 
     public RunOptions(ParseResult parsed)
     {
@@ -80,9 +84,9 @@ internal sealed class RunOptions
                 ?? throw new InputException($"--dashboard needs PORT or HOST:PORT, not {Wording.Quote(page)}")
             : null;
         RetryFailed = parsed.GetValue(RetryOption);
-        _tuning = new(() => ReadTuning(parsed));
+        _engineSettings = new(() => ReadEngineSettings(parsed));
         if (parsed.GetValue(HoconOption) is not null)
-            _ = Tuning;
+            _ = EngineSettings;
 
         if (parsed.GetValue(StandbyOption) != StandbyFor is not null)
             throw new InputException(
@@ -123,7 +127,7 @@ internal sealed class RunOptions
 
     public Endpoint? Dashboard { get; }
     public bool RetryFailed { get; }
-    public Tuning Tuning => _tuning.Value;
+    public EngineSettings EngineSettings => _engineSettings.Value;
     public bool Listens => Listen is not null || SshHosts.Length > 0 || StandbyFor is not null;
 
     /// <summary>
@@ -144,11 +148,11 @@ internal sealed class RunOptions
             ),
         ];
 
-    public static WorkerSetup WorkerWith(int threads, Tuning tuning) =>
-        new(new Machine(Environment.MachineName, threads, Widths.Best), BuiltInModels.All, tuning);
+    public static WorkerSetup WorkerWith(int threads, EngineSettings engineSettings) =>
+        new(new Machine(Environment.MachineName, threads, Widths.Best), BuiltInModels.All, engineSettings);
 
-    public static Tuning ReadTuning(ParseResult parsed) =>
-        Tuning.Read(parsed.GetValue(HoconOption), parsed.GetValue(Verb.Verbose));
+    public static EngineSettings ReadEngineSettings(ParseResult parsed) =>
+        EngineSettings.Read(parsed.GetValue(HoconOption), parsed.GetValue(Subcommand.Verbose));
 
     public static int ReadThreads(ParseResult parsed, int least) =>
         (parsed.GetValue(ThreadsOption) ?? Environment.ProcessorCount) is var threads

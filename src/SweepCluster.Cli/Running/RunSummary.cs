@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine;
-using SweepCluster.Ledgers;
 using SweepCluster.OwnModels;
 using SweepCluster.Reports;
+using SweepCluster.Results;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
@@ -54,7 +54,7 @@ internal sealed record RunSummary(
         json["seconds"] = Math.Round(Took.TotalSeconds, 3);
         json["folder"] = Folder;
         json["files"] = Json.List(Outputs?.Written ?? []);
-        json["fits"] = Json.Of(Fits.ToTable(Plan, Outputs?.Subject.Fits ?? []));
+        json["fits"] = Json.Of(Fits.ToTable(Plan, Outputs?.FigureData.Fits ?? []));
         json["workers"] = Json.List(Status.Workers.Select(WorkerTable.ToJson));
         Warn();
         return json;
@@ -78,14 +78,14 @@ internal sealed record RunSummary(
         if (progress.Failed > 0)
             PrintFailures(Outputs.Trials);
 
-        var findings = Outputs
-            .Subject.Fits.Select(Describe)
-            .Concat(Outputs.Subject.Findings.Transitions.Select(Describe))
+        var summary = Outputs
+            .FigureData.Fits.Select(Describe)
+            .Concat(Outputs.FigureData.ResultSummary.Transitions.Select(Describe))
             .ToList();
         foreach (
-            var line in findings.Count > MaxListed
-                ? [.. findings.Take(MaxListed), $"… and {findings.Count - MaxListed} more"]
-                : findings
+            var line in summary.Count > MaxListed
+                ? [.. summary.Take(MaxListed), $"… and {summary.Count - MaxListed} more"]
+                : summary
         )
             Terminal.Print("  " + line);
 
@@ -127,17 +127,17 @@ internal sealed record RunSummary(
         foreach (var measure in progress.Done > progress.Failed ? Outputs.Unreported : [])
             Terminal.Note(
                 "warning: the campaign names an "
-                    + Wording.Unknown("measure", measure, Outputs.Subject.Findings.Measures)
+                    + Wording.Unknown("measure", measure, Outputs.FigureData.ResultSummary.Measures)
             );
 
         if (progress.Failed == 0)
             return;
 
-        if (Ending == Ending.Hopeless)
+        if (Ending == Ending.FirstTrialsFailed)
             Terminal.Error($"the first {Wording.Count(progress.Failed, "trial")} all failed, so the run stopped early");
-        if (Plan.Recipe.Model is ProgramSource && Outputs.Trials.FailedSegments().First() is var (cell, segment))
+        if (Plan.TrialSpec.Model is ProgramSource && Outputs.Trials.FailedSegments().First() is var (cell, segment))
         {
-            var trial = new TrialMaker(Campaign.Model, Plan.Recipe).Make(cell.Values, segment.From);
+            var trial = new TrialMaker(Campaign.Model, Plan.TrialSpec).Make(cell.Values, segment.From);
             Terminal.Note($"To try a failed trial by hand, in {Campaign.Source.Folder}:");
             Terminal.Note("  " + ((ProgramModel)Campaign.Model).ByHand(trial));
         }

@@ -25,7 +25,7 @@ internal static class WorkerTable
             $"{worker.Machine.Threads}",
             $"{worker.Machine.VectorBits} bits",
             Wording.Thousands(worker.Trials),
-            Speedometer.Format(worker.Rate),
+            RateEstimator.Format(worker.Rate),
             $"{Durations.Format(Math.Round(Math.Max(0, (DateTimeOffset.UtcNow - worker.LastSeen).TotalSeconds)))} ago",
         ];
 }

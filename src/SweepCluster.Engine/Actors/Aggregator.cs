@@ -3,7 +3,7 @@ using Akka.Persistence;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
@@ -13,12 +13,12 @@ internal sealed class Aggregator : ReceivePersistentActor
 {
     private readonly Store _store;
     private readonly History _history;
-    private readonly Opening _opening;
+    private readonly RunStart _runStart;
 
     /// <param name="history">What the store held when the run began, with the opening applied already.</param>
-    public Aggregator(Store store, History history, Opening opening)
+    public Aggregator(Store store, History history, RunStart runStart)
     {
-        (_store, _history, _opening) = (store, history, opening);
+        (_store, _history, _runStart) = (store, history, runStart);
         Recover<RecoveryCompleted>(_ => Self.Tell(new Open()));
         Command<Open>(_ => Guarded(OnOpen));
         Command<Record>(record => Write(record.Outcomes, record.Machines, Context.Parent.Tell));
@@ -49,13 +49,13 @@ internal sealed class Aggregator : ReceivePersistentActor
         if (LastSequenceNr > _history.Sequence)
             new JournalReader(_store).CatchUp(_history);
 
-        if (_history.Sequence > _opening.After)
+        if (_history.Sequence > _runStart.After)
         {
             Context.Parent.Tell(new JournalOpened());
             return;
         }
 
-        var blob = Blob.Of(new EntryData { Started = _opening.Entry });
+        var blob = Blob.Of(new EntryData { Started = _runStart.Entry });
         Persist(blob, _ =>
         {
             _history.Advance(LastSequenceNr, blob);
@@ -65,8 +65,8 @@ internal sealed class Aggregator : ReceivePersistentActor
 
     private void OnNextRound()
     {
-        var round = Round.Next(_history.Ledger);
-        if (new Salvage(_history.Ledger, new KeptRows(_store)).From(round) is { Count: > 0 } outcomes)
+        var round = Round.Next(_history.ResultSet);
+        if (new KeptTrialReuse(_history.ResultSet, new KeptRows(_store)).From(round) is { Count: > 0 } outcomes)
             Write(outcomes, [], _ => Self.Tell(new NextRound()));
         else
             Context.Parent.Tell(round);
@@ -93,7 +93,7 @@ internal sealed class Aggregator : ReceivePersistentActor
     private void Prune(long snapshot)
     {
         DeleteSnapshots(new SnapshotSelectionCriteria(snapshot - 1));
-        if (Math.Min(snapshot, _history.Ledger.FirstRowEntry - 1) is > 0 and var last)
+        if (Math.Min(snapshot, _history.ResultSet.FirstRowEntry - 1) is > 0 and var last)
             DeleteMessages(last);
     }
 

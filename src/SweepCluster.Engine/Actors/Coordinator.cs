@@ -2,21 +2,21 @@ using System.Diagnostics;
 using Akka.Actor;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Scheduling;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
 
-/// <summary>Carries messages between the workers, the schedule and the aggregator, until the job ends.</summary>
+/// <summary>Carries messages between the workers, the schedule and the aggregator, until the run ends.</summary>
 internal sealed class Coordinator : ReceiveActor, IWithTimers
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan ReopenDelay = TimeSpan.FromSeconds(1);
 
-    private readonly Job _job;
+    private readonly RunContext _run;
     private readonly Schedule<IActorRef> _schedule;
-    private readonly Outbox _outbox = new();
-    private readonly Roster _roster = new();
+    private readonly UnstoredResults _unstored = new();
+    private readonly WorkerRegistry _workers = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly HashSet<IActorRef> _idle = [];
     private IActorRef? _aggregator;
@@ -27,22 +27,22 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private Ending? _ending;
     private TimeSpan? _storeDownSince;
 
-    public Coordinator(Job job)
+    public Coordinator(RunContext run)
     {
-        _job = job;
-        var pace = new Pace(job.Tuning.BatchTime, job.Tuning.BatchesPerSecond);
-        _schedule = new Schedule<IActorRef>(pace, isBuiltIn: job.Recipe.Model is BuiltInSource, firstId: job.Id);
+        _run = run;
+        var sizer = new BatchSizer(run.EngineSettings.BatchTime, run.EngineSettings.BatchesPerSecond);
+        _schedule = new Schedule<IActorRef>(sizer, isBuiltIn: run.TrialSpec.Model is BuiltInSource, firstId: run.Id);
 
         On<Pull>(OnPull);
         On<Done>(done => OnDone(done.Result));
-        On<Goodbye>(OnGoodbye);
+        On<Leaving>(OnLeaving);
         On<WorkerLost>(lost => Drop(lost.Worker, died: true));
-        Receive<FileRequest>(request => FileSender.Answer(request, job, Sender));
+        Receive<FileRequest>(request => FileSender.Answer(request, run, Sender));
         On<JournalOpened>(_ => OnJournalOpened());
         On<Recorded>(OnRecorded);
         On<Round>(OnRound);
         On<JournalFailed>(failed => OnJournalFailed(failed.Cause));
-        Receive<Reopen>(_ => Context.ActorOf(job.Aggregator));
+        Receive<Reopen>(_ => Context.ActorOf(run.Aggregator));
         On<Halt>(_ => Stop(Ending.Interrupted));
         On<Tick>(_ => OnTick());
     }
@@ -53,10 +53,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        _progress = _job.FirstRound.Progress;
-        _schedule.Add(_job.FirstRound.Slices);
-        _local = _job.LocalWorker is { } worker ? Context.ActorOf(worker(Self), "worker") : null;
-        Context.ActorOf(_job.Aggregator);
+        _progress = _run.FirstRound.Progress;
+        _schedule.Add(_run.FirstRound.Slices);
+        _local = _run.LocalWorker is { } worker ? Context.ActorOf(worker(Self), "worker") : null;
+        Context.ActorOf(_run.Aggregator);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
     }
 
@@ -64,11 +64,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(error =>
         {
-            _job.Ended.TrySetException(error);
+            _run.Ended.TrySetException(error);
             return Directive.Stop;
         });
 
-    protected override void PreRestart(Exception reason, object message) => _job.Ended.TrySetException(reason);
+    protected override void PreRestart(Exception reason, object message) => _run.Ended.TrySetException(reason);
 
     private void On<T>(Action<T> handle) =>
         Receive<T>(message =>
@@ -80,22 +80,22 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     /// <summary>Does whatever the latest message has made possible.</summary>
     private void Proceed()
     {
-        if (_aggregator is not null && _outbox.Pack() is { } record)
+        if (_aggregator is not null && _unstored.Pack() is { } record)
             _aggregator.Tell(record);
 
         if (_ending is { } ending)
         {
-            if (_outbox.IsEmpty && _local is null)
+            if (_unstored.IsEmpty && _local is null)
                 End(ending);
         }
-        else if (_schedule.HasWaiting && !_outbox.IsFull)
+        else if (_schedule.HasWaiting && !_unstored.IsFull)
         {
             foreach (var worker in _idle)
                 worker.Tell(new WorkAvailable(), ActorRefs.NoSender);
 
             _idle.Clear();
         }
-        else if (_schedule.IsDone && _outbox.IsEmpty && _aggregator is not null && !_roundAsked)
+        else if (_schedule.IsDone && _unstored.IsEmpty && _aggregator is not null && !_roundAsked)
         {
             _roundAsked = true;
             _aggregator.Tell(new NextRound());
@@ -104,17 +104,17 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void OnPull(Pull pull)
     {
-        if (pull.Job != _job.Id)
+        if (pull.RunId != _run.Id)
         {
-            Sender.Tell(new Welcome(_job.Id, _job.Recipe), ActorRefs.NoSender);
+            Sender.Tell(new RunDescription(_run.Id, _run.TrialSpec), ActorRefs.NoSender);
             return;
         }
 
-        if (_roster[Sender] is null && !Sender.Equals(_local))
-            _job.OnNotice($"worker joined: {pull.Machine}");
+        if (_workers[Sender] is null && !Sender.Equals(_local))
+            _run.OnNotice($"worker joined: {pull.Machine}");
 
-        _roster.Add(Sender, pull.Machine, Now);
-        _roster.Heard(Sender, Now);
+        _workers.Add(Sender, pull.Machine, Now);
+        _workers.Heard(Sender, Now);
         _schedule.Join(Sender, pull.Machine.Threads, pull.Lanes);
         _schedule.Reconcile(Sender, pull.Holding, Now);
         Serve(Sender);
@@ -122,36 +122,36 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void OnDone(BatchResult result)
     {
-        if (_roster[Sender] is not { } machine)
+        if (_workers[Sender] is not { } machine)
             return;
 
         var counts = _schedule.Complete(Sender, result.Id, result.Trials, result.Took);
-        _roster.Heard(Sender, Now, counts ? result.Trials : 0);
+        _workers.Heard(Sender, Now, counts ? result.Trials : 0);
         if (counts)
-            _outbox.Add(result.Outcomes, machine.ToString());
+            _unstored.Add(result.Outcomes, machine.ToString());
 
         Serve(Sender);
     }
 
     private void Serve(IActorRef worker)
     {
-        while (_ending is null && !_outbox.IsFull && _schedule.Assign(worker, Now) is { } batch)
-            worker.Tell(new Assignment(_job.Id, batch), ActorRefs.NoSender);
+        while (_ending is null && !_unstored.IsFull && _schedule.Assign(worker, Now) is { } batch)
+            worker.Tell(new Assignment(_run.Id, batch), ActorRefs.NoSender);
 
-        // One that is draining, to run a suspect alone, asks again with its next result.
-        if (_schedule.HasIdleThread(worker) && (!_schedule.HasWaiting || _outbox.IsFull))
+        // One that is finishing its batches, to run a suspected trial alone, asks again with its next result.
+        if (_schedule.HasIdleThread(worker) && (!_schedule.HasWaiting || _unstored.IsFull))
             _idle.Add(worker);
     }
 
-    private void OnGoodbye(Goodbye goodbye)
+    private void OnLeaving(Leaving leaving)
     {
         var isLocal = Sender.Equals(_local);
-        if (goodbye.Trouble is { } trouble && isLocal && !_job.Listens)
-            _job.Ended.TrySetException(new SweepException(trouble));
-        else if (goodbye.Trouble is not null)
-            _job.OnNotice($"a worker stepped aside: {goodbye.Trouble}");
-        else if (!isLocal && _roster[Sender] is { } machine)
-            _job.OnNotice($"worker left: {machine}");
+        if (leaving.Trouble is { } trouble && isLocal && !_run.Listens)
+            _run.Ended.TrySetException(new SweepException(trouble));
+        else if (leaving.Trouble is not null)
+            _run.OnNotice($"a worker stepped aside: {leaving.Trouble}");
+        else if (!isLocal && _workers[Sender] is { } machine)
+            _run.OnNotice($"worker left: {machine}");
 
         Drop(Sender, died: false);
         _local = isLocal ? null : _local;
@@ -159,19 +159,19 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void Drop(IActorRef worker, bool died)
     {
-        if (_roster[worker] is not { } machine)
+        if (_workers[worker] is not { } machine)
             return;
 
         if (died)
-            _job.OnNotice($"worker lost: {machine}; its trials go to others");
+            _run.OnNotice($"worker lost: {machine}; its trials go to others");
 
-        _roster.Remove(worker);
+        _workers.Remove(worker);
         _idle.Remove(worker);
         foreach (var trial in _schedule.Release(worker, died))
         {
-            var cell = new CellIdentity(_job.Recipe).Of(trial.Values);
-            _outbox.Add(
-                [new Outcome(cell.Key, Segment.Failed(trial.From, trial.To, Suspects.Verdict))],
+            var cell = new CellIdentity(_run.TrialSpec).Of(trial.Values);
+            _unstored.Add(
+                [new Outcome(cell.Key, Segment.Failed(trial.From, trial.To, CrashCounts.FailureReason))],
                 machine.ToString()
             );
         }
@@ -180,13 +180,13 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private void OnJournalOpened()
     {
         (_aggregator, _roundAsked) = (Sender, false);
-        if (_outbox.Sent is { } unconfirmed)
+        if (_unstored.Sent is { } unconfirmed)
             _aggregator.Tell(unconfirmed);
     }
 
     private void OnRecorded(Recorded recorded)
     {
-        _outbox.Confirm();
+        _unstored.Confirm();
         (_trialsRun, _storeDownSince) = (_trialsRun + recorded.Trials, null);
         _progress = _progress with
         {
@@ -194,9 +194,9 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
             Failed = _progress.Failed + recorded.Failed,
         };
         var allFail = _progress.Failed == _progress.Done && _trialsRun >= Round.Probes && !_progress.IsComplete;
-        if (allFail && _job.Recipe.Model is not BuiltInSource)
-            Stop(Ending.Hopeless);
-        else if (_progress.IsComplete && _job.FirstRound.IsLast)
+        if (allFail && _run.TrialSpec.Model is not BuiltInSource)
+            Stop(Ending.FirstTrialsFailed);
+        else if (_progress.IsComplete && _run.FirstRound.IsLast)
             Stop(Ending.Complete);
     }
 
@@ -211,14 +211,14 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private void OnJournalFailed(Exception cause)
     {
         _aggregator = null;
-        if (!_job.MayPass(cause) || Now - _storeDownSince > _job.Tuning.StorePatience)
+        if (!_run.MayPass(cause) || Now - _storeDownSince > _run.EngineSettings.StorePatience)
         {
-            _job.Ended.TrySetException(cause);
+            _run.Ended.TrySetException(cause);
             return;
         }
 
         if (_storeDownSince is null)
-            _job.OnNotice("the store does not answer; trying again");
+            _run.OnNotice("the store does not answer; trying again");
 
         _storeDownSince ??= Now;
         Timers.StartSingleTimer(nameof(Reopen), new Reopen(), ReopenDelay);
@@ -226,7 +226,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void OnTick()
     {
-        foreach (var worker in _roster.SilentSince(Now - _job.Tuning.Silence).Where(worker => !worker.Equals(_local)))
+        foreach (
+            var worker in _workers
+                .SilentSince(Now - _run.EngineSettings.Silence)
+                .Where(worker => !worker.Equals(_local))
+        )
             Drop(worker, died: true);
 
         Publish();
@@ -241,11 +245,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private void End(Ending ending)
     {
         Publish();
-        _job.Ended.TrySetResult(ending);
+        _run.Ended.TrySetResult(ending);
         Context.Stop(Self);
     }
 
-    private void Publish() => _job.OnStatus(new RunStatus(_progress, _trialsRun, _roster.Statuses(Now)));
+    private void Publish() => _run.OnStatus(new RunStatus(_progress, _trialsRun, _workers.Statuses(Now)));
 
     private sealed record Reopen;
 }

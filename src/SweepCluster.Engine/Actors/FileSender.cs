@@ -8,15 +8,15 @@ internal static class FileSender
 {
     public const int ChunkBytes = Limits.MiB;
 
-    public static void Answer(FileRequest request, Job job, IActorRef worker)
+    public static void Answer(FileRequest request, RunContext run, IActorRef worker)
     {
-        var file = job.Recipe.Model.Files.FirstOrDefault(file => file.Sha256 == request.Sha256);
+        var file = run.TrialSpec.Model.Files.FirstOrDefault(file => file.Sha256 == request.Sha256);
         if (file is null || request.Offset < 0 || request.Offset >= file.Bytes)
             return;
 
         try
         {
-            using var content = File.OpenRead(Path.Combine(job.Files, file.Path));
+            using var content = File.OpenRead(Path.Combine(run.Files, file.Path));
             var chunk = new byte[Math.Min(ChunkBytes, file.Bytes - request.Offset)];
             content.Position = request.Offset;
             content.ReadExactly(chunk);

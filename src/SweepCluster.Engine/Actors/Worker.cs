@@ -5,7 +5,7 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
 
-internal sealed record WorkerSetup(Machine Machine, IReadOnlyList<IModel> Models, Tuning Tuning)
+internal sealed record WorkerSetup(Machine Machine, IReadOnlyList<IModel> Models, EngineSettings EngineSettings)
 {
     /// <summary>
     /// Where the model's files are, for a worker in the coordinator's own process; others fetch them.
@@ -28,9 +28,9 @@ internal sealed class Worker : ReceiveActor, IWithTimers
     private readonly ICanTell _coordinator;
     private readonly WorkerSetup _setup;
     private readonly HashSet<long> _holding = [];
-    private Welcome? _job;
+    private RunDescription? _run;
     private FileReceiver? _files;
-    private Crew? _crew;
+    private TrialThreads? _threads;
     private bool _leaving;
 
     public Worker(ICanTell coordinator, WorkerSetup setup)
@@ -48,11 +48,11 @@ internal sealed class Worker : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), _setup.Tuning.ReportInterval);
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), _setup.EngineSettings.ReportInterval);
         Report();
     }
 
-    protected override void PostStop() => DropJob();
+    protected override void PostStop() => DropRun();
 
     private void OnCoordinator(IWireMessage message)
     {
@@ -60,7 +60,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         try
         {
             if (!_leaving)
-                Obey(message);
+                Handle(message);
         }
         catch (Exception error) when (error is SweepException or IOException or UnauthorizedAccessException)
         {
@@ -68,26 +68,27 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         }
     }
 
-    private void Obey(IWireMessage message)
+    private void Handle(IWireMessage message)
     {
         switch (message)
         {
-            case Welcome welcome when welcome.Job != _job?.Job:
-                DropJob();
-                _job = welcome;
-                _files = _setup.Files is null ? new FileReceiver(welcome.Recipe.Model.Files) : null;
+            case RunDescription description when description.RunId != _run?.RunId:
+                DropRun();
+                _run = description;
+                _files = _setup.Files is null ? new FileReceiver(description.TrialSpec.Model.Files) : null;
                 Prepare();
                 break;
             case FileChunk chunk when _files?.Accept(chunk) is true:
                 Prepare();
                 break;
-            case Assignment(var job, var batch) when job == _job?.Job && _crew is not null && _holding.Add(batch.Id):
-                _crew.Add(batch);
+            case Assignment(var run, var batch)
+                when run == _run?.RunId && _threads is not null && _holding.Add(batch.Id):
+                _threads.Add(batch);
                 break;
             case WorkAvailable:
                 Report();
                 break;
-            case Dismissal or Refusal:
+            case NoMoreWork or Refusal:
                 Leave((message as Refusal)?.Reason);
                 break;
         }
@@ -102,8 +103,8 @@ internal sealed class Worker : ReceiveActor, IWithTimers
             return;
         }
 
-        var model = ModelLoader.Load(_job!.Recipe.Model, _setup.Files ?? _files!.Folder, _setup.Models);
-        _crew = new Crew(_setup.Machine.Threads, model, _job.Recipe, Self);
+        var model = ModelLoader.Load(_run!.TrialSpec.Model, _setup.Files ?? _files!.Folder, _setup.Models);
+        _threads = new TrialThreads(_setup.Machine.Threads, model, _run.TrialSpec, Self);
         Report();
     }
 
@@ -113,7 +114,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
             return;
 
         _coordinator.Tell(
-            new Pull(_setup.Machine, _crew is null ? 0 : _job!.Job, _crew?.Lanes ?? 1, [.. _holding]),
+            new Pull(_setup.Machine, _threads is null ? 0 : _run!.RunId, _threads?.Lanes ?? 1, [.. _holding]),
             Self
         );
         if (_files?.Overdue() is { } request)
@@ -136,7 +137,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
             return;
 
         _leaving = true;
-        var stopped = Task.WhenAny(_crew?.Stop() ?? Task.CompletedTask, Task.Delay(Patience));
+        var stopped = Task.WhenAny(_threads?.Stop() ?? Task.CompletedTask, Task.Delay(Patience));
         stopped.PipeTo(Self, success: _ => new Gone(trouble));
     }
 
@@ -144,18 +145,18 @@ internal sealed class Worker : ReceiveActor, IWithTimers
     {
         var trouble =
             gone.Trouble is null || _setup.Files is not null ? gone.Trouble : $"{_setup.Machine.Host}: {gone.Trouble}";
-        _coordinator.Tell(new Goodbye(trouble), Self);
-        DropJob();
+        _coordinator.Tell(new Leaving(trouble), Self);
+        DropRun();
         _setup.OnLeft(gone.Trouble);
         Context.Stop(Self);
     }
 
-    private void DropJob()
+    private void DropRun()
     {
-        _crew?.Dispose();
+        _threads?.Dispose();
         _files?.Dispose();
         _holding.Clear();
-        (_crew, _files) = (null, null);
+        (_threads, _files) = (null, null);
     }
 
     private sealed record Gone(string? Trouble);

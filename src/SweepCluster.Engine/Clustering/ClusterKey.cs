@@ -58,7 +58,7 @@ internal sealed class ClusterKey
     /// wrong key from a coordinator that is not up yet.
     /// </summary>
     /// <exception cref="SweepException">One answers, with another key.</exception>
-    public async Task<bool> Knock(Endpoint coordinator, CancellationToken cancellation)
+    public async Task<bool> IsAnswering(Endpoint coordinator, CancellationToken cancellation)
     {
         var stranger = false;
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

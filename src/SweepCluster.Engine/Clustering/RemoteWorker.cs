@@ -64,7 +64,7 @@ internal sealed class RemoteWorker(
     {
         foreach (var candidate in _standbys.Select(Endpoint.Parse).OfType<Endpoint>().Append(join.Address).Distinct())
         {
-            if (await join.Key.Knock(candidate, stop))
+            if (await join.Key.IsAnswering(candidate, stop))
                 return candidate;
         }
 
@@ -76,15 +76,15 @@ internal sealed class RemoteWorker(
         if (Place(coordinator) is not { } at)
             return;
 
-        await using var node = new Node("worker", at, key, setup.Tuning);
+        await using var node = new ClusterNode("worker", at, key, setup.EngineSettings);
         var left = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
         var own = setup with { Observe = Observe, OnLeft = trouble => left.TrySetResult(trouble) };
-        var reception = node.System.ActorSelection(
-            new RootActorPath(Node.AddressOf(coordinator)) / "user" / Reception.Name
+        var endpoint = node.System.ActorSelection(
+            new RootActorPath(ClusterNode.AddressOf(coordinator)) / "user" / WorkerEndpoint.Name
         );
         (_lastHeard, _holding) = (Stopwatch.GetTimestamp(), 0);
-        node.Cluster.Join(Node.AddressOf(coordinator));
-        var worker = node.System.ActorOf(Props.Create(() => new Worker(reception, own)), "worker");
+        node.Cluster.Join(ClusterNode.AddressOf(coordinator));
+        var worker = node.System.ActorOf(Props.Create(() => new Worker(endpoint, own)), "worker");
         notice($"working for {coordinator} with {Wording.Count(setup.Machine.Threads, "thread")}");
 
         var ended = Task.WhenAny(left.Task, node.Removed);
@@ -92,7 +92,7 @@ internal sealed class RemoteWorker(
             !ended.IsCompleted
             && !stop.IsCancellationRequested
             && !IsIdle
-            && Stopwatch.GetElapsedTime(_lastHeard) < setup.Tuning.Silence
+            && Stopwatch.GetElapsedTime(_lastHeard) < setup.EngineSettings.Silence
         )
             await Task.WhenAny(ended, Task.Delay(Pause, stop));
 
@@ -111,7 +111,7 @@ internal sealed class RemoteWorker(
         }
         catch (SocketException)
         {
-            // The route went away just after the knock.
+            // The route went away just after the coordinator answered.
             return null;
         }
     }
@@ -122,16 +122,16 @@ internal sealed class RemoteWorker(
         _lastHeard = message is Done ? _lastHeard : now;
         switch (message)
         {
-            case Presence presence:
-                foreach (var address in presence.Standbys.Except(_standbys))
+            case Heartbeat heartbeat:
+                foreach (var address in heartbeat.Standbys.Except(_standbys))
                     notice($"a standby waits at {address}");
 
-                _standbys = presence.Standbys;
+                _standbys = heartbeat.Standbys;
                 break;
-            case Dismissal:
+            case NoMoreWork:
                 _dismissed = true;
                 break;
-            case Welcome or FileChunk:
+            case RunDescription or FileChunk:
                 (_holding, _lastBusy) = (0, now);
                 break;
             case Assignment:

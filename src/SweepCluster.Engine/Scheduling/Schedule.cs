@@ -9,7 +9,7 @@ namespace SweepCluster.Engine.Scheduling;
 /// <param name="firstId">
 /// Far from any that an earlier coordinator used, so that a late result cannot be mistaken.
 /// </param>
-internal sealed class Schedule<TWorker>(Pace pace, bool isBuiltIn, long firstId = 1)
+internal sealed class Schedule<TWorker>(BatchSizer sizer, bool isBuiltIn, long firstId = 1)
     where TWorker : notnull
 {
     /// <summary>
@@ -18,91 +18,93 @@ internal sealed class Schedule<TWorker>(Pace pace, bool isBuiltIn, long firstId 
     private static readonly TimeSpan Delivery = TimeSpan.FromSeconds(5);
 
     private readonly Backlog _backlog = new();
-    private readonly Suspects _suspects = new(isBuiltIn ? Suspects.DeathsForBuiltInModel : Suspects.DeathsForOwnModel);
-    private readonly Dictionary<TWorker, Member> _members = [];
-    private readonly LinkedList<Loan> _undoubled = [];
+    private readonly CrashCounts _crashes = new(
+        isBuiltIn ? CrashCounts.CrashesForBuiltInModel : CrashCounts.CrashesForOwnModel
+    );
+    private readonly Dictionary<TWorker, WorkerState> _workers = [];
+    private readonly LinkedList<Assigned> _notDuplicated = [];
     private long _nextId = firstId;
     private int _threads;
-    private int _loans;
+    private int _batches;
     private double _latestRate;
 
-    public bool HasWaiting => _backlog.Trials > 0 || _suspects.Next is not null;
-    public bool IsDone => !HasWaiting && _loans == 0;
+    public bool HasWaiting => _backlog.Trials > 0 || _crashes.Next is not null;
+    public bool IsDone => !HasWaiting && _batches == 0;
 
     public void Add(IReadOnlyList<Slice> slices) => _backlog.Return(slices);
 
     public void Join(TWorker worker, int threads, int lanes)
     {
-        if (_members.TryAdd(worker, new Member(threads, lanes)))
+        if (_workers.TryAdd(worker, new WorkerState(threads, lanes)))
             _threads += threads;
     }
 
-    public bool HasIdleThread(TWorker worker) => _members[worker].Loans.Count < _members[worker].Threads;
+    public bool HasIdleThread(TWorker worker) => _workers[worker].Batches.Count < _workers[worker].Threads;
 
-    public bool IsBusy(TWorker worker) => _members[worker].Loans.Count > 0;
+    public bool IsBusy(TWorker worker) => _workers[worker].Batches.Count > 0;
 
     /// <summary>The next batch for a worker, or null if it has enough or there is none.</summary>
     public Batch? Assign(TWorker worker, TimeSpan now)
     {
-        var member = _members[worker];
-        var target = pace.TargetFor(_threads);
-        if (member.Loans.Count >= member.Capacity || member.RunsAlone)
+        var state = _workers[worker];
+        var target = sizer.TargetFor(_threads);
+        if (state.Batches.Count >= state.Capacity || state.RunsAlone)
             return null;
 
-        if (_suspects.Next is { } suspect)
-            return suspect.RunsAlone && member.Loans.Count > 0 ? null : Lend(member, _suspects.Take(), now).Batch;
+        if (_crashes.Next is { } suspect)
+            return suspect.RunsAlone && state.Batches.Count > 0 ? null : Give(state, _crashes.Take(), now).Batch;
 
         if (_backlog.Trials > 0)
         {
-            var trials = pace.TrialsFor(member.Rate ?? _latestRate, member.Lanes, _backlog.Trials, _threads);
-            var loan = Lend(member, new Work(_backlog.Take(trials)), now);
-            loan.Place = isBuiltIn ? _undoubled.AddLast(loan) : null;
-            return loan.Batch;
+            var trials = sizer.TrialsFor(state.Rate ?? _latestRate, state.Lanes, _backlog.Trials, _threads);
+            var assigned = Give(state, new Work(_backlog.Take(trials)), now);
+            assigned.Place = isBuiltIn ? _notDuplicated.AddLast(assigned) : null;
+            return assigned.Batch;
         }
 
         if (
             !HasIdleThread(worker)
-            || _undoubled.First?.Value is not { } oldest
-            || oldest.Member == member
+            || _notDuplicated.First?.Value is not { } oldest
+            || oldest.WorkerState == state
             || now - oldest.Since < 3 * target
         )
             return null;
 
-        var twin = Lend(member, oldest.Work, now);
-        _undoubled.RemoveFirst();
-        (oldest.Twin, oldest.Place, twin.Twin) = (twin, null, oldest);
-        return twin.Batch;
+        var duplicate = Give(state, oldest.Work, now);
+        _notDuplicated.RemoveFirst();
+        (oldest.Duplicate, oldest.Place, duplicate.Duplicate) = (duplicate, null, oldest);
+        return duplicate.Batch;
     }
 
     /// <summary>A worker has run the first trials of a batch. False if the batch is no longer its own.</summary>
     public bool Complete(TWorker worker, long batch, long trials, TimeSpan took)
     {
-        if (!_members.TryGetValue(worker, out var member) || !member.Loans.TryGetValue(batch, out var loan))
+        if (!_workers.TryGetValue(worker, out var state) || !state.Batches.TryGetValue(batch, out var assigned))
             return false;
 
         if (trials > 0)
         {
-            member.Rate = _latestRate = trials / Math.Max(took.TotalSeconds, 1e-6);
-            member.WorksAhead = took < 2 * loan.Batch.Budget && member.Rate * loan.Batch.Budget.TotalSeconds > 4;
+            state.Rate = _latestRate = trials / Math.Max(took.TotalSeconds, 1e-6);
+            state.WorksAhead = took < 2 * assigned.Batch.Budget && state.Rate * assigned.Batch.Budget.TotalSeconds > 4;
         }
 
-        if (loan.Twin is { } twin)
-            Close(twin);
+        if (assigned.Duplicate is { } duplicate)
+            Close(duplicate);
 
-        Close(loan);
-        PutBack(loan.Work with { Slices = Backlog.After(loan.Work.Slices, trials) });
+        Close(assigned);
+        PutBack(assigned.Work with { Slices = Backlog.After(assigned.Work.Slices, trials) });
         return true;
     }
 
     /// <summary>Takes back what a worker was given some time ago, and says that it does not have.</summary>
     public void Reconcile(TWorker worker, IEnumerable<long> holding, TimeSpan now)
     {
-        var loans = _members[worker].Loans;
-        foreach (var loan in loans.Keys.Except(holding).Select(id => loans[id]).ToList())
+        var batches = _workers[worker].Batches;
+        foreach (var assigned in batches.Keys.Except(holding).Select(id => batches[id]).ToList())
         {
             // Missed twice, far apart: a result that is merely on its way would have come by now.
-            loan.Missed ??= now;
-            if (now - loan.Missed >= Delivery && Close(loan) is { } work)
+            assigned.Missed ??= now;
+            if (now - assigned.Missed >= Delivery && Close(assigned) is { } work)
                 PutBack(work);
         }
     }
@@ -112,59 +114,59 @@ internal sealed class Schedule<TWorker>(Pace pace, bool isBuiltIn, long firstId 
     /// </summary>
     public List<Slice> Release(TWorker worker, bool died)
     {
-        var convicted = new List<Slice>();
-        if (!_members.Remove(worker, out var member))
-            return convicted;
+        var failed = new List<Slice>();
+        if (!_workers.Remove(worker, out var state))
+            return failed;
 
-        _threads -= member.Threads;
-        foreach (var work in member.Loans.Values.ToList().Select(Close).OfType<Work>())
+        _threads -= state.Threads;
+        foreach (var work in state.Batches.Values.ToList().Select(Close).OfType<Work>())
         {
             if (!died)
                 PutBack(work);
-            else if (_suspects.Blame(work) is { } trial)
-                convicted.Add(trial);
+            else if (_crashes.Count(work) is { } trial)
+                failed.Add(trial);
         }
 
-        return convicted;
+        return failed;
     }
 
-    private Loan Lend(Member member, Work work, TimeSpan now)
+    private Assigned Give(WorkerState state, Work work, TimeSpan now)
     {
-        var loan = new Loan(member, work, new Batch(_nextId++, work.Slices, 2 * pace.TargetFor(_threads)), now);
-        member.Loans.Add(loan.Batch.Id, loan);
-        member.RunsAlone = work.RunsAlone;
-        _loans++;
-        return loan;
+        var assigned = new Assigned(state, work, new Batch(_nextId++, work.Slices, 2 * sizer.TargetFor(_threads)), now);
+        state.Batches.Add(assigned.Batch.Id, assigned);
+        state.RunsAlone = work.RunsAlone;
+        _batches++;
+        return assigned;
     }
 
-    /// <summary>Ends a loan, and returns its work unless another worker has that too.</summary>
-    private Work? Close(Loan loan)
+    /// <summary>Takes a batch off its worker, and returns its work unless another worker has that too.</summary>
+    private Work? Close(Assigned assigned)
     {
-        loan.Member.Loans.Remove(loan.Batch.Id);
-        loan.Member.RunsAlone &= !loan.Work.RunsAlone;
-        _loans--;
-        if (loan.Place is not null)
-            _undoubled.Remove(loan.Place);
-        if (loan.Twin is not { } twin)
-            return loan.Work;
+        assigned.WorkerState.Batches.Remove(assigned.Batch.Id);
+        assigned.WorkerState.RunsAlone &= !assigned.Work.RunsAlone;
+        _batches--;
+        if (assigned.Place is not null)
+            _notDuplicated.Remove(assigned.Place);
+        if (assigned.Duplicate is not { } duplicate)
+            return assigned.Work;
 
-        (twin.Twin, loan.Twin) = (null, null);
+        (duplicate.Duplicate, assigned.Duplicate) = (null, null);
         return null;
     }
 
     private void PutBack(Work work)
     {
-        if (work.Deaths == 0)
+        if (work.Crashes == 0)
             _backlog.Return(work.Slices);
         else if (work.Slices.Count > 0)
-            _suspects.Return(work);
+            _crashes.Return(work);
     }
 
-    private sealed class Member(int threads, int lanes)
+    private sealed class WorkerState(int threads, int lanes)
     {
         public int Threads => threads;
         public int Lanes => lanes;
-        public Dictionary<long, Loan> Loans { get; } = [];
+        public Dictionary<long, Assigned> Batches { get; } = [];
         public double? Rate { get; set; }
         public bool RunsAlone { get; set; }
 
@@ -176,15 +178,15 @@ internal sealed class Schedule<TWorker>(Pace pace, bool isBuiltIn, long firstId 
         public int Capacity => WorksAhead ? threads + (threads + 7) / 8 : threads;
     }
 
-    /// <summary>A batch in a worker's hands.</summary>
-    private sealed class Loan(Member member, Work work, Batch batch, TimeSpan since)
+    /// <summary>A batch that a worker has been given, and has not answered.</summary>
+    private sealed class Assigned(WorkerState state, Work work, Batch batch, TimeSpan since)
     {
-        public Member Member => member;
+        public WorkerState WorkerState => state;
         public Work Work => work;
         public Batch Batch => batch;
         public TimeSpan Since => since;
         public TimeSpan? Missed { get; set; }
-        public Loan? Twin { get; set; }
-        public LinkedListNode<Loan>? Place { get; set; }
+        public Assigned? Duplicate { get; set; }
+        public LinkedListNode<Assigned>? Place { get; set; }
     }
 }

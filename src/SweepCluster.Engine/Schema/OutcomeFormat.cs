@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Google.Protobuf;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Statistics;
 using SweepCluster.Trials;
 using MomentsData = SweepCluster.Engine.Schema.OutcomesData.Types.Moments;

@@ -14,7 +14,7 @@ internal static class PlanFormat
         return new PlanData
         {
             Name = plan.Name,
-            Recipe = plan.Recipe.ToData(),
+            TrialSpec = plan.TrialSpec.ToData(),
             Dimensions = { plan.Grid.Dimensions.Select(ToData) },
             Skipped = ByteString.CopyFrom(skipped),
             Replicates = plan.Ensemble.Replicates,
@@ -39,7 +39,7 @@ internal static class PlanFormat
         var refine = data.Refine is { } r
             ? new Refine(r.Column, r.Measure, r.Jump, r.Resolution, r.WholeNumbers)
             : null;
-        return new Plan(data.Name, data.Recipe.ToRecipe(), grid, ensemble, refine, [.. data.Measures]);
+        return new Plan(data.Name, data.TrialSpec.ToTrialSpec(), grid, ensemble, refine, [.. data.Measures]);
     }
 
     private static PlanData.Types.Dimension ToData(Dimension dimension) =>

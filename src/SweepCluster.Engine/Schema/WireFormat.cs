@@ -27,9 +27,9 @@ internal static class WireFormat
         {
             Pull pull => new() { Pull = ToData(pull) },
             Refusal refusal => new() { Refusal = refusal.Reason },
-            Welcome welcome => new()
+            RunDescription description => new()
             {
-                Welcome = new() { Job = welcome.Job, Recipe = welcome.Recipe.ToData() },
+                RunDescription = new() { RunId = description.RunId, TrialSpec = description.TrialSpec.ToData() },
             },
             Assignment assignment => new() { Assignment = ToData(assignment) },
             Done(var result) => new()
@@ -41,10 +41,10 @@ internal static class WireFormat
                     Outcomes = result.Outcomes.ToData(),
                 },
             },
-            Goodbye goodbye => new() { Goodbye = goodbye.Trouble ?? "" },
-            Presence presence => new() { Presence = new() { Standbys = { presence.Standbys } } },
+            Leaving leaving => new() { Leaving = leaving.Trouble ?? "" },
+            Heartbeat heartbeat => new() { Heartbeat = new() { Standbys = { heartbeat.Standbys } } },
             WorkAvailable => new() { WorkAvailable = true },
-            Dismissal => new() { Dismissal = true },
+            NoMoreWork => new() { NoMoreWork = true },
             FileRequest request => new()
             {
                 FileRequest = new() { Sha256 = request.Sha256, Offset = request.Offset },
@@ -66,15 +66,18 @@ internal static class WireFormat
         {
             { Pull: { } pull } => ToPull(pull),
             { HasRefusal: true } => new Refusal(data.Refusal),
-            { Welcome: { } welcome } => new Welcome(welcome.Job, welcome.Recipe.ToRecipe()),
+            { RunDescription: { } description } => new RunDescription(
+                description.RunId,
+                description.TrialSpec.ToTrialSpec()
+            ),
             { Assignment: { } assignment } => ToAssignment(assignment),
             { Done: { } done } => new Done(
                 new BatchResult(done.Batch, done.Outcomes.ToOutcomes(), TimeSpan.FromSeconds(done.Seconds))
             ),
-            { HasGoodbye: true } => new Goodbye(data.Goodbye.Length > 0 ? data.Goodbye : null),
-            { Presence: { } presence } => new Presence([.. presence.Standbys]),
+            { HasLeaving: true } => new Leaving(data.Leaving.Length > 0 ? data.Leaving : null),
+            { Heartbeat: { } heartbeat } => new Heartbeat([.. heartbeat.Standbys]),
             { WorkAvailable: true } => new WorkAvailable(),
-            { Dismissal: true } => new Dismissal(),
+            { NoMoreWork: true } => new NoMoreWork(),
             { FileRequest: { } request } => new FileRequest(request.Sha256, request.Offset),
             { FileChunk: { } chunk } => new FileChunk(chunk.Sha256, chunk.Offset, chunk.Content.ToByteArray()),
             _ => throw new InvalidDataException("a message of no known kind"),
@@ -87,7 +90,7 @@ internal static class WireFormat
             Host = pull.Machine.Host,
             Threads = pull.Machine.Threads,
             VectorBits = pull.Machine.VectorBits,
-            Job = pull.Job,
+            RunId = pull.RunId,
             Lanes = pull.Lanes,
             Holding = { pull.Holding },
         };
@@ -99,7 +102,7 @@ internal static class WireFormat
             Math.Clamp(data.Threads, 1, Machine.MaxThreads),
             data.VectorBits
         );
-        return new Pull(machine, data.Job, Math.Clamp(data.Lanes, 1, 1024), [.. data.Holding])
+        return new Pull(machine, data.RunId, Math.Clamp(data.Lanes, 1, 1024), [.. data.Holding])
         {
             Protocol = data.Protocol,
         };
@@ -108,7 +111,7 @@ internal static class WireFormat
     private static WireData.Types.Assignment ToData(Assignment assignment) =>
         new()
         {
-            Job = assignment.Job,
+            RunId = assignment.RunId,
             Batch = assignment.Batch.Id,
             BudgetSeconds = assignment.Batch.Budget.TotalSeconds,
             Values = assignment.Batch.Slices.SelectMany(slice => slice.Values).ToData(),
@@ -121,6 +124,6 @@ internal static class WireFormat
         var values = data.Values.ToValues();
         var width = values.Length / data.From.Count;
         var slices = data.From.Select((from, i) => new Slice(values[(i * width)..((i + 1) * width)], from, data.To[i]));
-        return new Assignment(data.Job, new Batch(data.Batch, [.. slices], TimeSpan.FromSeconds(data.BudgetSeconds)));
+        return new Assignment(data.RunId, new Batch(data.Batch, [.. slices], TimeSpan.FromSeconds(data.BudgetSeconds)));
     }
 }

@@ -1,16 +1,16 @@
 using Google.Protobuf;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine.Schema;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Storage;
 
 /// <summary>The entry with which a run begins, and the sequence number that it is to follow.</summary>
 /// <param name="ChangesAnything">False if the store would say the same without it.</param>
-internal sealed record Opening(EntryData.Types.Started Entry, long After, bool ChangesAnything);
+internal sealed record RunStart(EntryData.Types.Started Entry, long After, bool ChangesAnything);
 
-/// <summary>What a journal adds up to. The aggregator changes it; others look at the ledger under its lock.</summary>
+/// <summary>What a journal adds up to. The aggregator changes it; others look at the result set under its lock.</summary>
 internal sealed class History
 {
     private const int RunsRemembered = 100;
@@ -25,19 +25,19 @@ internal sealed class History
     private long _snapshotBytes;
     private long _bytesSinceSnapshot;
 
-    public Ledger Ledger { get; } = new();
+    public ResultSet ResultSet { get; } = new();
     public long Sequence { get; private set; }
     public List<RunData> Runs { get; } = [];
     public SortedSet<string> Machines { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Only when it would be much shorter to read than the entries that it replaces.</summary>
     public bool IsDueForSnapshot =>
-        _bytesSinceSnapshot > SmallJournal + Math.Max(_snapshotBytes, 2L * BytesForACell * Ledger.Cells.Count);
+        _bytesSinceSnapshot > SmallJournal + Math.Max(_snapshotBytes, 2L * BytesForACell * ResultSet.Cells.Count);
 
     /// <summary>
     /// Turns to a plan at once, so that its trials can start before the entry that says so is written.
     /// </summary>
-    public Opening Begin(Plan plan, bool retryFailed)
+    public RunStart Begin(Plan plan, bool retryFailed)
     {
         var (data, now) = (plan.ToData(), DateTimeOffset.UtcNow.ToUnixTimeSeconds());
         var entry = new EntryData.Types.Started
@@ -52,7 +52,7 @@ internal sealed class History
             },
         };
         Start(entry, plan);
-        return new Opening(entry, Sequence, entry.Plan is not null);
+        return new RunStart(entry, Sequence, entry.Plan is not null);
     }
 
     public void Advance(long sequence, Blob entry) =>
@@ -62,8 +62,8 @@ internal sealed class History
     public (long Trials, long Failed) Add(IReadOnlyList<Outcome> outcomes, IEnumerable<string> machines)
     {
         Machines.UnionWith(machines);
-        lock (Ledger)
-            return Ledger.Add(outcomes, Sequence);
+        lock (ResultSet)
+            return ResultSet.Add(outcomes, Sequence);
     }
 
     public void Replay(long sequence, Blob blob)
@@ -72,7 +72,7 @@ internal sealed class History
         var entry = EntryData.Parser.ParseFrom(blob.Content.AsSpan());
         if (entry.Started is { } started)
             Start(started, started.Plan?.ToPlan());
-        else if (entry.Results is { } results && Ledger.Plan is not null)
+        else if (entry.Results is { } results && ResultSet.Plan is not null)
             Add(results.Outcomes.ToOutcomes(), results.Machines);
         else
             throw new InvalidDataException($"entry {sequence} is of no known kind");
@@ -84,13 +84,13 @@ internal sealed class History
         new SnapshotHeader
         {
             Plan = _plan,
-            Checkpoints = { Ledger.Checkpoints },
+            Checkpoints = { ResultSet.Checkpoints },
             Runs = { Runs },
             Machines = { Machines },
         }.WriteDelimitedTo(bytes);
 
         // A page holds whole cells.
-        foreach (var cells in Ledger.Cells.Chunk(SegmentsInAPage))
+        foreach (var cells in ResultSet.Cells.Chunk(SegmentsInAPage))
             cells
                 .SelectMany(cell => cell.Value.Select(segment => new Outcome(cell.Key, segment)))
                 .ToData()
@@ -107,8 +107,8 @@ internal sealed class History
         var header = new SnapshotHeader();
         bytes.ReadMessage(header);
         (Sequence, _snapshotBytes, _plan) = (sequence, content.Count, header.Plan);
-        Ledger.Adopt(header.Plan.ToPlan());
-        Ledger.Restore(header.Checkpoints);
+        ResultSet.Adopt(header.Plan.ToPlan());
+        ResultSet.Restore(header.Checkpoints);
         Runs.AddRange(header.Runs);
         Machines.UnionWith(header.Machines);
         while (!bytes.IsAtEnd)
@@ -116,18 +116,18 @@ internal sealed class History
             var page = new OutcomesData();
             bytes.ReadMessage(page);
             foreach (var cell in page.ToOutcomes().GroupBy(outcome => outcome.Cell, outcome => outcome.Segment))
-                Ledger.Restore(cell.Key, [.. cell]);
+                ResultSet.Restore(cell.Key, [.. cell]);
         }
     }
 
     private void Start(EntryData.Types.Started started, Plan? plan)
     {
-        lock (Ledger)
+        lock (ResultSet)
         {
             if (plan is not null)
-                Ledger.Adopt(plan);
+                ResultSet.Adopt(plan);
             if (started.ForgetFailures)
-                Ledger.ForgetFailures();
+                ResultSet.ForgetFailures();
         }
 
         _plan = started.Plan ?? _plan;

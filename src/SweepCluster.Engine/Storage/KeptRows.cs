@@ -1,4 +1,4 @@
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Storage;

@@ -111,7 +111,7 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
         }
         catch (SweepException)
         {
-            // The store is away. The lease runs out by itself, and the fence keeps a former holder from writing.
+            // The store is away. The lease runs out by itself, and the trigger keeps a former holder from writing.
         }
     }
 

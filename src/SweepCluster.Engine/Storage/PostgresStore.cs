@@ -7,8 +7,8 @@ namespace SweepCluster.Engine.Storage;
 /// <summary>One campaign's part of a PostgreSQL database. A lease keeps it to one writer.</summary>
 internal sealed class PostgresStore : Store
 {
-    /// <summary>What the fence of postgresql.sql raises.</summary>
-    private const string Fenced = "SC001";
+    /// <summary>What the trigger of postgresql.sql raises.</summary>
+    private const string LeaseLostCode = "SC001";
 
     private readonly PostgresUrl _url;
     private readonly string _connection;
@@ -24,7 +24,7 @@ internal sealed class PostgresStore : Store
     public override string Name => _url.ToString();
     public override string Campaign { get; }
     public override string Connection =>
-        $"provider-name = \"PostgreSQL.9.5\", connection-string = {Tuning.Quote(_connection)}";
+        $"provider-name = \"PostgreSQL.9.5\", connection-string = {EngineSettings.Quote(_connection)}";
     public override CancellationToken Lost => _lease.Lost;
     public override string[] Standbys => _lease.Standbys;
 
@@ -77,15 +77,15 @@ internal sealed class PostgresStore : Store
     protected override SweepException? Diagnose(Exception error) =>
         error switch
         {
-            PostgresException { SqlState: Fenced } => new(TakenOver.Message, error),
+            PostgresException { SqlState: LeaseLostCode } => new(TakenOver.Message, error),
             PostgresException server => new($"{Name}: {server.MessageText}", error),
             NpgsqlException => new($"cannot reach {Name}: {error.GetBaseException().Message}", error),
             _ => null,
         };
 
-    protected override string? ReadNotice() => _lease.ReadWorkers();
+    protected override string? ReadWorkersJson() => _lease.ReadWorkers();
 
-    protected override void PostNotice(string json) => _lease.Workers = json;
+    protected override void WriteWorkersJson(string json) => _lease.Workers = json;
 
     private int? FormatOf(DbConnection connection)
     {
@@ -103,7 +103,7 @@ internal sealed class PostgresStore : Store
             using var transaction = connection.BeginTransaction();
             connection.Run("SELECT pg_advisory_xact_lock(hashtext('sweep_format'))::text");
             if (FormatOf(connection) is null)
-                connection.Run(Tuning.Resource("postgresql.sql"));
+                connection.Run(EngineSettings.Resource("postgresql.sql"));
 
             transaction.Commit();
             return true;

@@ -16,12 +16,13 @@ internal sealed class SqliteStore(string folder) : Store
 
     public override string Name { get; } = Path.Combine(folder, FileName);
     public override string Campaign => "campaign";
-    public override string Connection => $"provider-name = \"SQLite.MS\", connection-string = {Tuning.Quote(To(Name))}";
+    public override string Connection =>
+        $"provider-name = \"SQLite.MS\", connection-string = {EngineSettings.Quote(To(Name))}";
 
     public bool Exists => Path.Exists(Name);
 
     private string LockFile => Path.Combine(folder, ".lock");
-    private string NoticeFile => Path.Combine(folder, ".workers.json");
+    private string WorkersFile => Path.Combine(folder, ".workers.json");
 
     /// <summary>
     /// Looks at the file's first bytes, so that SQLite never opens, and so never changes, a stranger's.
@@ -61,7 +62,7 @@ internal sealed class SqliteStore(string folder) : Store
                 ?? throw new SweepException(
                     $"another run is using {folder}: wait for it, stop it, or choose another --out"
                 );
-            Files.Replace(NoticeFile, stream => stream.Write("[]"u8));
+            Files.Replace(WorkersFile, stream => stream.Write("[]"u8));
             if (!Exists)
                 Create();
         });
@@ -75,7 +76,7 @@ internal sealed class SqliteStore(string folder) : Store
     public override void Dispose()
     {
         if (_lock is not null)
-            Files.TryDelete(NoticeFile);
+            Files.TryDelete(WorkersFile);
 
         _lock?.Dispose();
         _lock = null;
@@ -102,7 +103,7 @@ internal sealed class SqliteStore(string folder) : Store
             ),
         };
 
-    protected override string? ReadNotice()
+    protected override string? ReadWorkersJson()
     {
         try
         {
@@ -115,12 +116,12 @@ internal sealed class SqliteStore(string folder) : Store
         }
         catch (IOException)
         {
-            return Files.TryRead(NoticeFile) ?? "[]";
+            return Files.TryRead(WorkersFile) ?? "[]";
         }
     }
 
-    protected override void PostNotice(string json) =>
-        Files.Replace(NoticeFile, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(json)), durable: false);
+    protected override void WriteWorkersJson(string json) =>
+        Files.Replace(WorkersFile, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(json)), durable: false);
 
     private static string To(string path, SqliteOpenMode mode = SqliteOpenMode.ReadWrite) =>
         new SqliteConnectionStringBuilder
@@ -160,7 +161,7 @@ internal sealed class SqliteStore(string folder) : Store
             using (var connection = new SqliteConnection(To(draft, SqliteOpenMode.ReadWriteCreate)))
             {
                 connection.Open();
-                using var command = connection.Command(Tuning.Resource("sqlite.sql"));
+                using var command = connection.Command(EngineSettings.Resource("sqlite.sql"));
                 command.ExecuteNonQuery();
             }
 

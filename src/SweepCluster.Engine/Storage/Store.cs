@@ -34,7 +34,7 @@ internal abstract class Store : IDisposable
     {
         try
         {
-            return ReadNotice() is { } json
+            return ReadWorkersJson() is { } json
                 ? JsonSerializer.Deserialize(json, StoreJson.Default.WorkerStatusArray)
                 : null;
         }
@@ -46,7 +46,7 @@ internal abstract class Store : IDisposable
 
     /// <summary>Leaves word of the workers for `status`. It is no part of the results, and may be lost.</summary>
     public void PostWorkers(WorkerStatus[] workers) =>
-        PostNotice(JsonSerializer.Serialize(workers, StoreJson.Default.WorkerStatusArray));
+        WriteWorkersJson(JsonSerializer.Serialize(workers, StoreJson.Default.WorkerStatusArray));
 
     public T Use<T>(Func<DbConnection, T> work)
     {
@@ -89,9 +89,9 @@ internal abstract class Store : IDisposable
     /// <summary>Null unless the error is this database's own.</summary>
     protected abstract SweepException? Diagnose(Exception error);
 
-    protected abstract string? ReadNotice();
+    protected abstract string? ReadWorkersJson();
 
-    protected abstract void PostNotice(string json);
+    protected abstract void WriteWorkersJson(string json);
 
     protected static IEnumerable<Exception> Causes(Exception? error)
     {

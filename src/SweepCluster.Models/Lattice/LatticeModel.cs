@@ -14,20 +14,20 @@ internal sealed class LatticeModel : IModel, ITraceable
         {
             Description = "cells along each side",
         },
-        Common.Cost,
+        SharedParameters.Cost,
         Parameter.Number("epsilon", 0.01, 0, 1) with
         {
             Description = "the chance that an intolerant cell turns tolerant",
-            Label = Common.Drift.Label,
+            Label = SharedParameters.Drift.Label,
         },
-        Common.Generations(1000),
-        Common.Transient,
+        SharedParameters.Generations(1000),
+        SharedParameters.Transient,
     ];
 
     public IReadOnlyList<Measure> Measures { get; } =
     [
-        Common.DonationRate,
-        Common.TolerantFraction,
+        SharedParameters.DonationRate,
+        SharedParameters.TolerantFraction,
         new("segregation", "the share of neighbours that have the same tag; 1/2 at random"),
         new("border_fraction", "the share of cells with a neighbour of the other tag"),
         new("guard_fraction", "the share of cells that are on a border and intolerant"),

@@ -11,19 +11,19 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
 
     public string Name => "replicator-frequency";
     public string Description => "The period of the replicator map's tides of tolerance, once they have settled";
-    public int Lanes => Bank.LanesAt(bits);
+    public int Lanes => LaneGroup.LanesAt(bits);
 
     public IReadOnlyList<Parameter> Parameters { get; } =
     [
-        Common.Cost with
+        SharedParameters.Cost with
         {
             ExcludesMin = true,
         },
-        Common.Drift with
+        SharedParameters.Drift with
         {
             ExcludesMin = true,
         },
-        .. Starts.Parameters(0.5, 0.49, 0.005),
+        .. StartingShares.Parameters(0.5, 0.49, 0.005),
     ];
 
     public IReadOnlyList<Measure> Measures { get; } =
@@ -33,7 +33,7 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
         new("takes_turns", "1, or 0 if red does not rise for 100/(c epsilon) steps"),
     ];
 
-    public string? Reject(Arguments arguments) => Starts.Reject(arguments);
+    public string? Reject(Arguments arguments) => StartingShares.Reject(arguments);
 
     public void Run(ITrialQueue trials) => new Crossings(trials, bits, null).Run();
 
@@ -56,21 +56,21 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
         /// <summary>A population that has come to rest at one half flickers across it by less than this.</summary>
         private const double Flicker = 1e-12;
 
-        private readonly Cycles[] _cycles = new Cycles[Bank.MaxLanes];
-        private readonly long[] _giveUp = new long[Bank.MaxLanes];
+        private readonly CycleTimer[] _cycles = new CycleTimer[LaneGroup.MaxLanes];
+        private readonly long[] _giveUp = new long[LaneGroup.MaxLanes];
 
         protected override void Begin(int lane, Trial trial)
         {
-            (_cycles[lane], _giveUp[lane]) = (new Cycles(), Patience(trial));
+            (_cycles[lane], _giveUp[lane]) = (new CycleTimer(), Patience(trial));
             Continue(lane);
         }
 
         protected override int Advance(int steps)
         {
-            var taken = Bank.AdvanceToCrossing(Busy, steps, out var crossed);
-            while (Bank.TryPop(ref crossed, out var lane))
+            var taken = LaneGroup.AdvanceToCrossing(Busy, steps, out var crossed);
+            while (LaneGroup.TryPop(ref crossed, out var lane))
             {
-                var (before, after) = (Bank[Slot.RedBefore, lane], Bank.Red(lane));
+                var (before, after) = (LaneGroup[Slot.RedBefore, lane], LaneGroup.Red(lane));
                 if (TrialIn(lane) is { } trial && after - before > Flicker)
                     Cross(lane, trial, StepOf(lane) + taken, (after - 0.5) / (after - before));
             }
@@ -98,7 +98,13 @@ internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceab
             WakeAt(lane, trace is null ? _giveUp[lane] : StepOf(lane) + 1);
             trace?.Write(
                 StepOf(lane),
-                [Bank.Share(0, lane), Bank.Share(1, lane), Bank.Share(2, lane), Bank.Share(3, lane), Bank.Red(lane)]
+                [
+                    LaneGroup.Share(0, lane),
+                    LaneGroup.Share(1, lane),
+                    LaneGroup.Share(2, lane),
+                    LaneGroup.Share(3, lane),
+                    LaneGroup.Red(lane),
+                ]
             );
         }
 

@@ -1,7 +1,7 @@
 namespace SweepCluster.Models.Replicator;
 
 /// <summary>
-/// Keeps a bank's lanes filled with trials, and calls on a subclass whenever one of them is due.
+/// Keeps a group's lanes filled with trials, and calls on a subclass whenever one of them is due.
 /// Time passes in blocks. Trials start and are rescaled only between blocks, so that both happen at fixed steps of
 /// a trial's own, whatever its neighbours do: its bits cannot depend on them.
 /// </summary>
@@ -18,21 +18,21 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
     private const int ShortBlock = 8;
     private const double SmallCost = 1.0 / 4096;
 
-    private readonly Trial?[] _trials = new Trial?[Bank.MaxLanes];
-    private readonly long[] _started = new long[Bank.MaxLanes];
-    private readonly long[] _due = new long[Bank.MaxLanes];
+    private readonly Trial?[] _trials = new Trial?[LaneGroup.MaxLanes];
+    private readonly long[] _started = new long[LaneGroup.MaxLanes];
+    private readonly long[] _due = new long[LaneGroup.MaxLanes];
     private Trial? _next;
     private long _now;
     private long _soonest;
 
-    protected Bank Bank { get; } = Bank.Create(bits);
+    protected LaneGroup LaneGroup { get; } = LaneGroup.Create(bits);
 
     /// <summary>A bit for each lane that holds a trial.</summary>
     protected uint Busy { get; private set; }
 
     public void Run()
     {
-        // Trials that need another length of block wait until the bank has drained.
+        // Trials that need another length of block wait until the group is empty.
         for (_next = trials.Take(); _next is not null; )
         {
             var block = BlockFor(_next);
@@ -68,7 +68,7 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
         (_trials[lane], _due[lane]) = (null, long.MaxValue);
         Busy &= ~(1u << lane);
         if (_next is null)
-            Bank.Park(lane);
+            LaneGroup.Park(lane);
     }
 
     private void FailNegative(int lane)
@@ -91,13 +91,13 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
 
     private void Refill(int block)
     {
-        var idle = ~Busy & (uint.MaxValue >> (Bank.MaxLanes - Bank.Lanes));
-        while (_next is not null && Bank.TryPop(ref idle, out var lane) && BlockFor(_next) == block)
+        var idle = ~Busy & (uint.MaxValue >> (LaneGroup.MaxLanes - LaneGroup.Lanes));
+        while (_next is not null && LaneGroup.TryPop(ref idle, out var lane) && BlockFor(_next) == block)
         {
             (_trials[lane], _started[lane]) = (_next, _now);
             Busy |= 1u << lane;
-            var (c, epsilon, start) = (_next.Number("c"), _next.Number("epsilon"), Starts.Of(_next));
-            Bank.Fill(lane, c, epsilon, start);
+            var (c, epsilon, start) = (_next.Number("c"), _next.Number("epsilon"), StartingShares.Of(_next));
+            LaneGroup.Fill(lane, c, epsilon, start);
             if (epsilon > c && TurnsNegative(start, c, epsilon))
                 FailNegative(lane);
             else
@@ -117,11 +117,11 @@ internal abstract class LaneRun(ITrialQueue trials, int bits)
                 WakeThoseDue();
         }
 
-        for (var lanes = Bank.OutOfRange(); Bank.TryPop(ref lanes, out var lane); )
+        for (var lanes = LaneGroup.OutOfRange(); LaneGroup.TryPop(ref lanes, out var lane); )
         {
             if (_trials[lane] is null)
-                Bank.Park(lane);
-            else if (!Bank.Rescale(lane))
+                LaneGroup.Park(lane);
+            else if (!LaneGroup.Rescale(lane))
                 FailNegative(lane);
         }
     }

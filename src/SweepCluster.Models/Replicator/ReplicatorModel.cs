@@ -12,20 +12,26 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
     public string Name => "replicator";
     public string Description =>
         "Two tags, each tolerant or not, under replicator dynamics (Traulsen and Schuster 2003)";
-    public int Lanes => Bank.LanesAt(bits);
+    public int Lanes => LaneGroup.LanesAt(bits);
 
     public IReadOnlyList<Parameter> Parameters { get; } =
-    [Common.Cost, Common.Drift, Common.Steps, Common.Transient, .. Starts.Parameters(null, null, null)];
+    [
+        SharedParameters.Cost,
+        SharedParameters.Drift,
+        SharedParameters.Steps,
+        SharedParameters.Transient,
+        .. StartingShares.Parameters(null, null, null),
+    ];
 
     public IReadOnlyList<Measure> Measures { get; } =
     [
-        Common.DonationRate,
-        Common.TolerantFraction,
+        SharedParameters.DonationRate,
+        SharedParameters.TolerantFraction,
         new("asymmetry", "the gap between the mean shares of red and blue"),
         new("red_fraction", "the mean share of red"),
     ];
 
-    public string? Reject(Arguments arguments) => Starts.Reject(arguments);
+    public string? Reject(Arguments arguments) => StartingShares.Reject(arguments);
 
     public void Run(ITrialQueue trials) => new Averages(trials, bits, null).Run();
 
@@ -50,7 +56,7 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
         /// <summary>Sums move to the totals this often, so that a long one does not round its terms away.</summary>
         private const long Stretch = 1 << 20;
 
-        private readonly Totals[] _totals = new Totals[Bank.MaxLanes];
+        private readonly Totals[] _totals = new Totals[LaneGroup.MaxLanes];
 
         protected override void Begin(int lane, Trial trial)
         {
@@ -61,7 +67,7 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
 
         protected override int Advance(int steps)
         {
-            Bank.Advance(Busy, steps);
+            LaneGroup.Advance(Busy, steps);
             return steps;
         }
 
@@ -71,14 +77,14 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
             var step = StepOf(lane);
             if (step <= totals.From)
             {
-                Bank.ClearSums(lane);
+                LaneGroup.ClearSums(lane);
             }
             else if (step == totals.To || (step - totals.From) % Stretch == 0)
             {
-                totals.Refused += Bank[Slot.RefusedSum, lane];
-                totals.Tolerant += Bank[Slot.TolerantSum, lane];
-                totals.Red += Bank[Slot.RedSum, lane];
-                Bank.ClearSums(lane);
+                totals.Refused += LaneGroup[Slot.RefusedSum, lane];
+                totals.Tolerant += LaneGroup[Slot.TolerantSum, lane];
+                totals.Red += LaneGroup[Slot.RedSum, lane];
+                LaneGroup.ClearSums(lane);
             }
 
             if (step < totals.To)
@@ -102,7 +108,12 @@ internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITracea
             if (trace is null || step < from)
                 return;
 
-            var (p1, p2, p3, p4) = (Bank.Share(0, lane), Bank.Share(1, lane), Bank.Share(2, lane), Bank.Share(3, lane));
+            var (p1, p2, p3, p4) = (
+                LaneGroup.Share(0, lane),
+                LaneGroup.Share(1, lane),
+                LaneGroup.Share(2, lane),
+                LaneGroup.Share(3, lane)
+            );
             trace.Write(step, [p1, p2, p3, p4, 1 - p3 * (p2 + p4) - p4 * (p1 + p3), p1 + p2, p1 + p3]);
         }
     }

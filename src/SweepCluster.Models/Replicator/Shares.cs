@@ -11,7 +11,7 @@ namespace SweepCluster.Models.Replicator;
 internal struct Shares<T>
     where T : struct, ILanes<T>
 {
-    /// <summary>The mantissas of the shares: see <see cref="Depth"/>.</summary>
+    /// <summary>The mantissas of the shares: see <see cref="ExtraExponent"/>.</summary>
     public T M1,
         M2,
         M3,
@@ -26,7 +26,7 @@ internal struct Shares<T>
     /// <typeparam name="TDeep">Whether any share has sunk. If none has, both settings give the same bits.</typeparam>
     /// <typeparam name="TSums">Whether the state left behind goes into the sums, or only its red is noted.</typeparam>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step<TDeep, TSums>(Chain<T> lanes)
+    public void Step<TDeep, TSums>(LaneVector<T> lanes)
         where TDeep : struct, ISwitch
         where TSums : struct, ISwitch
     {
@@ -61,12 +61,12 @@ internal struct Shares<T>
 
     /// <summary>A bit for each lane in which the latest step took red up through one half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly uint RedRose(Chain<T> lanes) =>
+    public readonly uint RedRose(LaneVector<T> lanes) =>
         T.Below(lanes[Slot.RedBefore], T.All(0.5))
         & ~T.Below((M1 & lanes[Slot.Visible1]) + (M3 & lanes[Slot.Visible3]), T.All(0.5));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Shares<T> Load(Chain<T> lanes) =>
+    public static Shares<T> Load(LaneVector<T> lanes) =>
         new()
         {
             M1 = lanes[Slot.M1],
@@ -76,7 +76,7 @@ internal struct Shares<T>
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Store(Chain<T> lanes)
+    public readonly void Store(LaneVector<T> lanes)
     {
         lanes[Slot.M1] = M1;
         lanes[Slot.M2] = M2;
@@ -85,7 +85,7 @@ internal struct Shares<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Chain<T> lanes, Slot slot, T term)
+    private static void Add(LaneVector<T> lanes, Slot slot, T term)
     {
         var sum = term + lanes[slot];
         lanes[slot] = sum;

@@ -184,7 +184,7 @@ internal unsafe class Population<T> : Population
         var received = Received.Words;
         for (int* next = Partner.Words, end = next + Rules.Agents; next < end; next += 4)
         {
-            var (a, b, c, d) = Lookup.Indices(next);
+            var (a, b, c, d) = TableLookup.Indices(next);
             GiveTo(received, a, b, c, d);
         }
     }

@@ -13,13 +13,13 @@ internal sealed class RioloModel : IModel, ITraceable
         {
             Description = "the size of the population",
         },
-        Common.Generations(30_000),
-        Common.Transient,
+        SharedParameters.Generations(30_000),
+        SharedParameters.Transient,
         Parameter.Integer("pairings", 3, 1, 1000) with
         {
             Description = "others that each agent meets in a generation",
         },
-        Common.Cost,
+        SharedParameters.Cost,
         Parameter.Number("tag_mutation", 0.1, 0, 1) with
         {
             Description = "the chance of a new tag",
@@ -49,7 +49,7 @@ internal sealed class RioloModel : IModel, ITraceable
 
     public IReadOnlyList<Measure> Measures { get; } =
     [
-        Common.DonationRate,
+        SharedParameters.DonationRate,
         new("tolerance", "the mean over agents and generations"),
         new("mutations_up", "the share of tolerance mutations that raise it"),
         new("mutations_down", "the share that lower it"),

@@ -13,15 +13,15 @@ internal sealed unsafe class SmallPopulation : Population<Words512>
 {
     private const byte Nobody = RegisterTable.Length;
 
-    private readonly Vector512<byte> _firstAgents = Quartet.Indices.Bytes();
+    private readonly Vector512<byte> _firstAgents = FourVectors.Indices.Bytes();
     private readonly int* _picks;
     private readonly byte* _recipients;
 
     public SmallPopulation(Trial trial)
         : base(trial)
     {
-        _picks = Allocate(Rules.Pairings * Padded + Quartet.Count);
-        _recipients = (byte*)Allocate((Rules.Pairings * Padded + Quartet.Count) / sizeof(int));
+        _picks = Allocate(Rules.Pairings * Padded + FourVectors.Count);
+        _recipients = (byte*)Allocate((Rules.Pairings * Padded + FourVectors.Count) / sizeof(int));
     }
 
     /// <summary>An agent's gifts are counted in a byte too.</summary>
@@ -45,13 +45,13 @@ internal sealed unsafe class SmallPopulation : Population<Words512>
         var scores = new RegisterTable(Score.Words);
         var tags = new RegisterTable(Tag.Words);
         var tolerances = new RegisterTable(Tolerance.Words);
-        for (var first = 0; first < Rules.Agents; first += Quartet.Count)
+        for (var first = 0; first < Rules.Agents; first += FourVectors.Count)
         {
-            var partner = Quartet.Load(Partner.Words + first).Bytes();
-            var theirs = scores.At(partner) + Quartet.Load(Yields.Words + first);
-            var outscored = Quartet.Below(Quartet.Load(Score.Words + first), theirs);
+            var partner = FourVectors.Load(Partner.Words + first).Bytes();
+            var theirs = scores.At(partner) + FourVectors.Load(Yields.Words + first);
+            var outscored = FourVectors.Below(FourVectors.Load(Score.Words + first), theirs);
             var parent = Vector512.ConditionalSelect(outscored, partner, AgentsFrom(first));
-            Quartet.Load(NextTag.Words + first).OrElse(tags.At(parent)).Store(NextTag.Words + first);
+            FourVectors.Load(NextTag.Words + first).OrElse(tags.At(parent)).Store(NextTag.Words + first);
             tolerances.At(parent).Store(NextTolerance.Words + first);
         }
     }
@@ -65,23 +65,23 @@ internal sealed unsafe class SmallPopulation : Population<Words512>
     {
         var tags = new RegisterTable(Tag.Words);
         var recipient = _recipients;
-        for (var first = 0; first < Rules.Agents; first += Quartet.Count)
+        for (var first = 0; first < Rules.Agents; first += FourVectors.Count)
         {
             var (self, given) = (AgentsFrom(first), Vector512<byte>.Zero);
             var exists = Vector512.LessThan(self, Vector512.Create((byte)Rules.Agents));
-            var tag = Quartet.Load(Tag.Words + first);
-            var limit = Quartet.Load(Tolerance.Words + first) + Quartet.All(Rules.Inclusive);
+            var tag = FourVectors.Load(Tag.Words + first);
+            var limit = FourVectors.Load(Tolerance.Words + first) + FourVectors.All(Rules.Inclusive);
             for (int* picks = _picks + first, end = _picks + Rules.Pairings * Padded; picks < end; picks += Padded)
             {
-                var pick = Quartet.Load(picks).Bytes();
+                var pick = FourVectors.Load(picks).Bytes();
                 var partner = pick - Vector512.GreaterThanOrEqual(pick, self);
-                var gives = Quartet.Below(Quartet.Distance(tag, tags.At(partner)), limit) & exists;
+                var gives = FourVectors.Below(FourVectors.Distance(tag, tags.At(partner)), limit) & exists;
                 given -= gives;
                 Avx512Vbmi2.Compress(default, gives, partner).Store(recipient);
                 recipient += ulong.PopCount(gives.ExtractMostSignificantBits());
             }
 
-            Quartet.Join(given, default, default, default).Store(Given.Words + first);
+            FourVectors.Join(given, default, default, default).Store(Given.Words + first);
         }
 
         return recipient;

@@ -3,7 +3,7 @@ using SweepCluster.Models.Replicator;
 namespace SweepCluster.Models.Tags;
 
 /// <summary>
-/// A tolerant and an intolerant share for each of n tags, each with a <see cref="Depth"/> of its own.
+/// A tolerant and an intolerant share for each of n tags, each with a <see cref="ExtraExponent"/> of its own.
 /// </summary>
 internal sealed class TagShares
 {
@@ -63,7 +63,10 @@ internal sealed class TagShares
             ref var u = ref _intolerant[k];
             var @base = 2 - total + _beta * (tolerant + _kin * u.Value - mean);
             var (forTolerant, forIntolerant) = (@base - _beta * _c, @base - _beta * _c * _kin * OfTag[k] - _epsilon);
-            var drift = t.Depth == u.Depth ? _epsilon : Depth.Drift(_epsilon, t.Depth, u.Depth);
+            var drift =
+                t.ExtraExponent == u.ExtraExponent
+                    ? _epsilon
+                    : ExtraExponent.Drift(_epsilon, t.ExtraExponent, u.ExtraExponent);
             var gained = t.Mantissa * forTolerant + drift * u.Mantissa;
             lowest = Math.Min(lowest, Math.Min(gained < 0 ? forTolerant : 0, forIntolerant));
             t.Become(gained);
@@ -76,14 +79,14 @@ internal sealed class TagShares
     private struct Share
     {
         public double Mantissa;
-        public long Depth;
+        public long ExtraExponent;
 
-        public readonly double Value => Depth == 0 ? Mantissa : 0;
+        public readonly double Value => ExtraExponent == 0 ? Mantissa : 0;
 
         public void Become(double mantissa)
         {
             Mantissa = Math.Abs(mantissa);
-            Replicator.Depth.Normalise(ref Mantissa, ref Depth);
+            Replicator.ExtraExponent.Normalise(ref Mantissa, ref ExtraExponent);
         }
     }
 }

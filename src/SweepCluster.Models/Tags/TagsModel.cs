@@ -12,10 +12,10 @@ internal sealed class TagsModel : IModel, ITheory, ITraceable
         {
             Description = "the number of tags",
         },
-        Common.Cost,
-        Common.Drift,
-        Common.Steps,
-        Common.Transient,
+        SharedParameters.Cost,
+        SharedParameters.Drift,
+        SharedParameters.Steps,
+        SharedParameters.Transient,
         Parameter.Number("beta", 1, 0, 10) with
         {
             ExcludesMin = true,
@@ -30,8 +30,8 @@ internal sealed class TagsModel : IModel, ITheory, ITraceable
 
     public IReadOnlyList<Measure> Measures { get; } =
     [
-        Common.DonationRate,
-        Common.TolerantFraction,
+        SharedParameters.DonationRate,
+        SharedParameters.TolerantFraction,
         new("asymmetry", "the largest mean share of a tag, less the smallest"),
         new("turns", "how often another tag gains the majority"),
         new("order_kept", "the share of turns at which a tag has the same successor as last time"),

@@ -11,14 +11,14 @@ namespace SweepCluster.Models.Vectors;
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct RegisterTable(int* words)
 {
-    public const int Length = 2 * Quartet.Count;
+    public const int Length = 2 * FourVectors.Count;
 
     private readonly Planes _lower = new((byte*)words);
-    private readonly Planes _upper = new((byte*)(words + Quartet.Count));
+    private readonly Planes _upper = new((byte*)(words + FourVectors.Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Quartet At(Vector512<byte> indices) =>
-        Quartet.Join(
+    public FourVectors At(Vector512<byte> indices) =>
+        FourVectors.Join(
             PermuteVar64x8x2(_lower.B0, indices, _upper.B0),
             PermuteVar64x8x2(_lower.B1, indices, _upper.B1),
             PermuteVar64x8x2(_lower.B2, indices, _upper.B2),

@@ -23,9 +23,9 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Words Gather(int* table, int* indices) =>
-        Count == Vector256<int>.Count ? new(Lookup.Eight(table, indices).AsVector())
-        : Count == Vector128<int>.Count ? new(Lookup.Four(table, indices).AsVector())
-        : Lookup.OneByOne(table, Load(indices));
+        Count == Vector256<int>.Count ? new(TableLookup.Eight(table, indices).AsVector())
+        : Count == Vector128<int>.Count ? new(TableLookup.Four(table, indices).AsVector())
+        : TableLookup.OneByOne(table, Load(indices));
 
     public static Words Below(Words a, Words b) => new(Vector.LessThan(a._v, b._v));
 

@@ -22,7 +22,7 @@ internal readonly unsafe struct Words512(Vector512<int> vector) : IWords<Words51
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Words512 Gather(int* table, int* indices) =>
-        new(Vector512.Create(Lookup.Eight(table, indices), Lookup.Eight(table, indices + 8)));
+        new(Vector512.Create(TableLookup.Eight(table, indices), TableLookup.Eight(table, indices + 8)));
 
     public static Words512 Below(Words512 a, Words512 b) => new(Vector512.LessThan(a._v, b._v));
 

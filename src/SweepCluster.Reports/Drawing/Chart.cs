@@ -53,17 +53,17 @@ internal sealed class Chart
     }
 
     /// <summary>A line, markers or both. It breaks where a value is undefined.</summary>
-    public Chart Curve(IEnumerable<(double X, double Y)> points, Look look, string? legend = null)
+    public Chart Curve(IEnumerable<(double X, double Y)> points, CurveStyle style, string? legend = null)
     {
         var series = new LineSeries
         {
             Title = legend,
-            Color = look.Color,
-            StrokeThickness = look.Line == LineStyle.None ? 0 : look.Width,
-            LineStyle = look.Line,
-            MarkerType = look.Marker,
-            MarkerSize = look.MarkerSize,
-            MarkerFill = look.Color,
+            Color = style.Color,
+            StrokeThickness = style.Line == LineStyle.None ? 0 : style.Width,
+            LineStyle = style.Line,
+            MarkerType = style.Marker,
+            MarkerSize = style.MarkerSize,
+            MarkerFill = style.Color,
             MarkerStrokeThickness = 0,
             MinimumSegmentLength = 0.2,
         };
@@ -73,7 +73,7 @@ internal sealed class Chart
     }
 
     /// <summary>A curve whose x rises, thinned if it is very long in a way that keeps its peaks.</summary>
-    public Chart Series(IReadOnlyList<(double X, double Y)> points, Look look, string? legend = null) =>
+    public Chart Series(IReadOnlyList<(double X, double Y)> points, CurveStyle style, string? legend = null) =>
         Curve(
             points.Count <= MaxPoints
                 ? points
@@ -86,15 +86,15 @@ internal sealed class Chart
                             some.MaxBy(p => p.Y),
                         }.Order()
                     ),
-            look,
+            style,
             legend
         );
 
-    public Chart Band(IReadOnlyList<(double X, double Low, double High)> band, Look look)
+    public Chart Band(IReadOnlyList<(double X, double Low, double High)> band, CurveStyle style)
     {
         var series = new AreaSeries
         {
-            Fill = OxyColor.FromAColor(60, look.Color),
+            Fill = OxyColor.FromAColor(60, style.Color),
             StrokeThickness = 0,
             Color = OxyColors.Transparent,
             Color2 = OxyColors.Transparent,
@@ -112,11 +112,11 @@ internal sealed class Chart
         return this;
     }
 
-    public Chart Polygon(IEnumerable<(double X, double Y)> corners, Look look)
+    public Chart Polygon(IEnumerable<(double X, double Y)> corners, CurveStyle style)
     {
         var polygon = new PolygonAnnotation
         {
-            Fill = OxyColor.FromAColor(45, look.Color),
+            Fill = OxyColor.FromAColor(45, style.Color),
             StrokeThickness = 0,
             Layer = AnnotationLayer.BelowSeries,
         };
@@ -145,13 +145,13 @@ internal sealed class Chart
             }
         );
 
-    public Chart Arrow((double X, double Y) from, (double X, double Y) to, Look look) =>
+    public Chart Arrow((double X, double Y) from, (double X, double Y) to, CurveStyle style) =>
         Annotate(
             new ArrowAnnotation
             {
                 StartPoint = ToPoint(from),
                 EndPoint = ToPoint(to),
-                Color = look.Color,
+                Color = style.Color,
                 StrokeThickness = 0.9,
                 HeadLength = 7,
                 HeadWidth = 2.6,
@@ -159,14 +159,14 @@ internal sealed class Chart
         );
 
     /// <summary>
-    /// The key to the colours of a heat map or of coloured dots, which run along <see cref="Look.Scale"/>.
+    /// The key to the colours of a heat map or of coloured dots, which run along <see cref="CurveStyle.Scale"/>.
     /// </summary>
     public Chart ColorBar(Scale scale)
     {
         var bar = scale.Style(
             new LinearColorAxis
             {
-                Palette = Look.Scale,
+                Palette = CurveStyle.Scale,
                 RenderAsImage = true,
                 AxisDistance = 7,
             },

@@ -53,7 +53,7 @@ internal sealed record Figure(string Name, params Chart[] Panels)
     /// <summary>Draws a small figure in each format, and drops it, so that the code is loaded and compiled.</summary>
     public static void WarmUp()
     {
-        var chart = new Chart(new Scale("x"), new Scale("y")).Series([(0, 0), (1, 1)], Look.Blue.Marked(0), "y");
+        var chart = new Chart(new Scale("x"), new Scale("y")).Series([(0, 0), (1, 1)], CurveStyle.Blue.Marked(0), "y");
         var figure = new Figure("", chart) { Width = 90, Height = 70 };
         _ = (figure.ToSvg(), figure.ToPdf(), figure.ToPng());
     }

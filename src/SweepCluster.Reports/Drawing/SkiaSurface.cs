@@ -65,16 +65,16 @@ internal sealed class SkiaSurface(SKCanvas canvas) : Surface
         if (!pen.Draws)
             return;
 
-        using var outline = PaintOf(pen.Color);
+        using var series = PaintOf(pen.Color);
         using var dashes = pen.Dashes is null
             ? null
             : SKPathEffect.CreateDash([.. pen.Dashes.Select(dash => (float)(dash * pen.Width))], 0);
-        (outline.IsStroke, outline.StrokeWidth, outline.StrokeJoin, outline.PathEffect) = (
+        (series.IsStroke, series.StrokeWidth, series.StrokeJoin, series.PathEffect) = (
             true,
             (float)pen.Width,
             SKStrokeJoin.Round,
             dashes
         );
-        canvas.DrawPath(path, outline);
+        canvas.DrawPath(path, series);
     }
 }

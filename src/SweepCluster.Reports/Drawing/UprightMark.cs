@@ -14,7 +14,7 @@ internal sealed class UprightMark(double x, string name) : TransposableAnnotatio
         var (area, at) = (PlotModel.PlotArea, XAxis!.Transform(x));
         rc.DrawLine(
             [new(at, area.Top), new(at, area.Bottom)],
-            Look.Grey.Color,
+            CurveStyle.Grey.Color,
             0.7,
             EdgeRenderingMode.Automatic,
             [1, 2]

@@ -7,7 +7,7 @@ using SweepCluster.Tables;
 namespace SweepCluster.Reports.Figures;
 
 /// <summary>Means against one parameter, with their errors, fits and theory.</summary>
-internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
+internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
 {
     /// <summary>A band is the 95 % confidence interval of the mean.</summary>
     private const double StandardErrors = 1.96;
@@ -18,31 +18,35 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
     private const int MaxDots = 5000;
     private const int TheorySamples = 600;
 
-    private static readonly Look TheoryLook = Look.Black.Dashed with { Width = 0.8 };
+    private static readonly CurveStyle TheoryStyle = CurveStyle.Black.Dashed with { Width = 0.8 };
 
-    private readonly (Scale Scale, Func<Value, double> Position) _x = subject.AxisFor(spec.X, spec.LogX, spec.XLabel);
+    private readonly (Scale Scale, Func<Value, double> Position) _x = figureData.AxisFor(
+        spec.X,
+        spec.LogX,
+        spec.XLabel
+    );
     private readonly int[] _others =
     [
-        .. subject
+        .. figureData
             .Plan.AxesBeside(spec.X)
-            .Where(axis => subject.LengthOf(axis) > 1)
+            .Where(axis => figureData.LengthOf(axis) > 1)
             .Union(spec.Series is { } series ? [series] : [])
             .OrderBy(axis => axis != spec.Series),
     ];
 
     public Figure Draw()
     {
-        var yTitle = spec.YLabel ?? (spec.Measures is [var only] ? Subject.Title(only) : "Mean over trials");
+        var yTitle = spec.YLabel ?? (spec.Measures is [var only] ? FigureData.Title(only) : "Mean over trials");
         var chart = new Chart(_x.Scale, new Scale(yTitle, spec.LogY), spec.Title);
-        var groups = Thinned([.. subject.Findings.By(_others)], MaxCurves)
+        var groups = Thinned([.. figureData.ResultSummary.By(_others)], MaxCurves)
             .Select(group => group.OrderBy(XOf).ToList())
             .ToList();
         var curves = groups.SelectMany(points => spec.Measures.Select(measure => (points, measure))).ToList();
         var named = Thinned(curves, MaxNamed).ToHashSet();
         foreach (var (index, (points, measure)) in curves.Index())
         {
-            var look = Look.Nth(index, curves.Count);
-            var fits = subject
+            var style = CurveStyle.Nth(index, curves.Count);
+            var fits = figureData
                 .Fits.Where(fit =>
                     fit.Spec.X == spec.X
                     && fit.Spec.Y == measure
@@ -55,23 +59,23 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
                 chart,
                 points,
                 measure,
-                look.Marked(index),
+                style.Marked(index),
                 joined: fits.Count == 0,
                 isNamed ? Name(points[0], measure) : null
             );
             foreach (var fit in fits)
                 chart.Curve(
                     Along(fit.From, fit.To).Select(x => (x, fit.Line.At(x))),
-                    look,
+                    style,
                     isNamed ? Formula(fit.Line) : null
                 );
         }
 
         if (
             spec.Theory
-            && subject.Campaign.Model is ITheory theory
+            && figureData.Campaign.Model is ITheory theory
             && _x.Scale.Categories is null
-            && !subject.IsScattered(spec.X)
+            && !figureData.IsScattered(spec.X)
         )
             DrawTheory(chart, theory, [.. Thinned(groups, MaxNamed)]);
 
@@ -84,30 +88,37 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
             ? items
             : Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))]);
 
-    private double XOf(Finding point) => _x.Position(point.Values[spec.X]);
+    private double XOf(PointSummary point) => _x.Position(point.Values[spec.X]);
 
-    private string? Name(Finding point, string measure)
+    private string? Name(PointSummary point, string measure)
     {
         string[] parts =
         [
-            spec.Measures.Length > 1 ? Subject.Title(measure) : "",
-            subject.Describe(point.Values, _others),
+            spec.Measures.Length > 1 ? FigureData.Title(measure) : "",
+            figureData.Describe(point.Values, _others),
         ];
         var name = string.Join(", ", parts.Where(part => part.Length > 0));
         return name.Length > 0 ? name
-            : spec.Theory || subject.Fits.Length > 0 ? "Measured"
+            : spec.Theory || figureData.Fits.Length > 0 ? "Measured"
             : null;
     }
 
     private string Formula(LineFit line)
     {
-        var (alpha, x) = (Scale.Label(Numbers.Round(line.Alpha, 3)), Subject.Symbol(subject.Plan.NameOf(spec.X)));
+        var (alpha, x) = (Scale.Label(Numbers.Round(line.Alpha, 3)), FigureData.Symbol(figureData.Plan.NameOf(spec.X)));
         return line.Law == Law.Power
             ? $"Fit {alpha} {x}^{{{line.Beta:F4}}}".Replace('-', '−')
             : $"Fit {alpha} {(line.Beta < 0 ? '−' : '+')} {Scale.Label(Numbers.Round(Math.Abs(line.Beta), 3))} {x}";
     }
 
-    private void DrawMeans(Chart chart, List<Finding> points, string measure, Look look, bool joined, string? name)
+    private void DrawMeans(
+        Chart chart,
+        List<PointSummary> points,
+        string measure,
+        CurveStyle style,
+        bool joined,
+        string? name
+    )
     {
         var means = points.ConvertAll(point => (X: XOf(point), Y: point.Tally[measure].Mean));
         var errors = points
@@ -115,12 +126,12 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
             .Where(mean => mean.Error >= 0)
             .Select(mean => (mean.X, Low: mean.Y - mean.Error, High: mean.Y + mean.Error))
             .ToList();
-        if (subject.IsScattered(spec.X) || _x.Scale.Categories is not null || points.Count == 1)
+        if (figureData.IsScattered(spec.X) || _x.Scale.Categories is not null || points.Count == 1)
         {
             if (points.Count <= 4 * MaxMarked)
                 chart.Curve(
                     errors.SelectMany(bar => new[] { (bar.X, bar.Low), (bar.X, bar.High), (bar.X, double.NaN) }),
-                    look.Thin with
+                    style.Thin with
                     {
                         Marker = MarkerType.None,
                     }
@@ -128,7 +139,7 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
 
             chart.Curve(
                 Thinned(means, MaxDots),
-                look with
+                style with
                 {
                     Line = LineStyle.None,
                     MarkerSize = points.Count > MaxMarked ? 1.4 : 2.4,
@@ -139,12 +150,12 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
         }
 
         var marked = points.Count <= MaxMarked;
-        chart.Band(errors, look);
+        chart.Band(errors, style);
         chart.Series(
             means,
-            look with
+            style with
             {
-                Marker = marked ? look.Marker : MarkerType.None,
+                Marker = marked ? style.Marker : MarkerType.None,
                 Line = marked && !joined ? LineStyle.None : LineStyle.Solid,
                 Width = marked ? 1 : 1.5,
             },
@@ -152,12 +163,12 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
         );
     }
 
-    private void DrawTheory(Chart chart, ITheory theory, List<List<Finding>> groups)
+    private void DrawTheory(Chart chart, ITheory theory, List<List<PointSummary>> groups)
     {
-        var (x, legend) = (subject.Plan.NameOf(spec.X), (string?)"Theory");
+        var (x, legend) = (figureData.Plan.NameOf(spec.X), (string?)"Theory");
         foreach (var points in groups)
         {
-            var (arguments, from, to) = (subject.ArgumentsOf(points[0].Values), XOf(points[0]), XOf(points[^1]));
+            var (arguments, from, to) = (figureData.ArgumentsOf(points[0].Values), XOf(points[0]), XOf(points[^1]));
             foreach (var measure in spec.Measures)
             {
                 var curve = Along(from, to)
@@ -166,7 +177,7 @@ internal sealed class CurvesFigure(Subject subject, CurvesSpec spec)
                 if (curve.TrueForAll(point => double.IsNaN(point.Y)))
                     continue;
 
-                chart.Curve(curve, TheoryLook, legend);
+                chart.Curve(curve, TheoryStyle, legend);
                 legend = null;
             }
 

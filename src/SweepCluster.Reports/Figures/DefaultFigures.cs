@@ -8,28 +8,28 @@ internal static class DefaultFigures
     private const int MaxCurves = 7;
     private const int MaxMeasures = 8;
 
-    public static IEnumerable<FigureSpec> For(Subject subject)
+    public static IEnumerable<FigureSpec> For(FigureData figureData)
     {
         int[] axes =
         [
-            .. subject
-                .Plan.Axes.Where(axis => subject.LengthOf(axis) > 1)
-                .OrderByDescending(axis => (subject.IsNumeric(axis), subject.LengthOf(axis))),
+            .. figureData
+                .Plan.Axes.Where(axis => figureData.LengthOf(axis) > 1)
+                .OrderByDescending(axis => (figureData.IsNumeric(axis), figureData.LengthOf(axis))),
         ];
-        return subject
-            .Findings.Measures.Take(MaxMeasures)
-            .SelectMany(measure => For(subject, axes, measure))
+        return figureData
+            .ResultSummary.Measures.Take(MaxMeasures)
+            .SelectMany(measure => For(figureData, axes, measure))
             .DistinctBy(figure => figure.Name, StringComparer.OrdinalIgnoreCase)
-            .Take(Subject.MaxFigures);
+            .Take(FigureData.MaxFigures);
     }
 
-    private static IEnumerable<FigureSpec> For(Subject subject, int[] axes, string measure)
+    private static IEnumerable<FigureSpec> For(FigureData figureData, int[] axes, string measure)
     {
         var name = FigureSpec.FileNameFor(measure);
         bool SpansDecades(int axis) =>
-            subject.IsNumeric(axis)
-            && subject.LengthOf(axis) > 2
-            && subject.Plan.Grid.ValuesOf(axis).Select(value => value.Number).Order().ToArray()
+            figureData.IsNumeric(axis)
+            && figureData.LengthOf(axis) > 2
+            && figureData.Plan.Grid.ValuesOf(axis).Select(value => value.Number).Order().ToArray()
                 is [> 0 and var least, .., var most] sorted
             && most >= 100 * least
             && sorted[sorted.Length / 2] < most / 5;
@@ -38,9 +38,9 @@ internal static class DefaultFigures
         return axes switch
         {
             [] => [],
-            _ when axes.Any(subject.IsScattered) => axes.Where(subject.IsScattered)
-                .Select(x => Curves($"{name}-{FigureSpec.FileNameFor(subject.Plan.NameOf(x))}", x)),
-            [var x, var y, ..] when subject.LengthOf(y) > MaxCurves =>
+            _ when axes.Any(figureData.IsScattered) => axes.Where(figureData.IsScattered)
+                .Select(x => Curves($"{name}-{FigureSpec.FileNameFor(figureData.Plan.NameOf(x))}", x)),
+            [var x, var y, ..] when figureData.LengthOf(y) > MaxCurves =>
             [
                 new HeatMapSpec(name, Math.Min(x, y), Math.Max(x, y), measure)
                 {

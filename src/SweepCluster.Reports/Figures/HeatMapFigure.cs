@@ -6,7 +6,7 @@ using SweepCluster.Tables;
 namespace SweepCluster.Reports.Figures;
 
 /// <summary>A mean over two parameters, as colour: one figure for each combination of any further axes.</summary>
-internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
+internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
 {
     private const int TheorySamples = 30;
     private const int MaxDots = 5000;
@@ -14,15 +14,23 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
     /// <summary>A refined axis has other values in each row; a design's have no rows at all.</summary>
     private const long MaxCells = 4 * Limits.Points;
 
-    private readonly (Scale Scale, Func<Value, double> Position) _x = subject.AxisFor(spec.X, spec.LogX, spec.XLabel);
-    private readonly (Scale Scale, Func<Value, double> Position) _y = subject.AxisFor(spec.Y, spec.LogY, spec.YLabel);
+    private readonly (Scale Scale, Func<Value, double> Position) _x = figureData.AxisFor(
+        spec.X,
+        spec.LogX,
+        spec.XLabel
+    );
+    private readonly (Scale Scale, Func<Value, double> Position) _y = figureData.AxisFor(
+        spec.Y,
+        spec.LogY,
+        spec.YLabel
+    );
 
     public IEnumerable<Figure> Draw()
     {
-        int[] others = [.. subject.Plan.AxesBeside(spec.X, spec.Y).Where(axis => subject.LengthOf(axis) > 1)];
-        return subject
-            .Findings.By(others)
-            .Take(Subject.MaxFigures)
+        int[] others = [.. figureData.Plan.AxesBeside(spec.X, spec.Y).Where(axis => figureData.LengthOf(axis) > 1)];
+        return figureData
+            .ResultSummary.By(others)
+            .Take(FigureData.MaxFigures)
             .Select(
                 (group, index) =>
                     others.Length == 0
@@ -30,7 +38,7 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
                         : Draw(
                             group,
                             $"{spec.Name}-{index + 1}",
-                            $"{spec.Title} {subject.Describe(group[0].Values, others)}".Trim()
+                            $"{spec.Title} {figureData.Describe(group[0].Values, others)}".Trim()
                         )
             );
     }
@@ -45,7 +53,7 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
         return [.. padded.Zip(padded.Skip(1), (a, b) => log ? Math.Exp((a + b) / 2) : (a + b) / 2)];
     }
 
-    private Figure Draw(IReadOnlyList<Finding> points, string name, string? title)
+    private Figure Draw(IReadOnlyList<PointSummary> points, string name, string? title)
     {
         var spots = points
             .Select(p =>
@@ -62,18 +70,18 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
         double[] ys = [.. spots.Select(spot => spot.Y).Distinct().Order()];
         var isGrid =
             (long)xs.Length * ys.Length
-            <= (subject.IsScattered(spec.X) || subject.IsScattered(spec.Y) ? spots.Count : MaxCells);
+            <= (figureData.IsScattered(spec.X) || figureData.IsScattered(spec.Y) ? spots.Count : MaxCells);
         var shaded = spots.Select(spot => (spot.X, spot.Y, Shade: Shade(spot.Mean)));
         var chart = isGrid ? Cells(xs, ys, shaded, title) : Dots(shaded, title);
-        chart.ColorBar(new Scale(Subject.Title(spec.Measure), Min: least, Max: most));
+        chart.ColorBar(new Scale(FigureData.Title(spec.Measure), Min: least, Max: most));
         if (
             spec.Theory
-            && subject.Campaign.Model is ITheory theory
-            && subject.IsNumeric(spec.X)
-            && subject.IsNumeric(spec.Y)
+            && figureData.Campaign.Model is ITheory theory
+            && figureData.IsNumeric(spec.X)
+            && figureData.IsNumeric(spec.Y)
         )
         {
-            var arguments = subject.ArgumentsOf(points[0].Values);
+            var arguments = figureData.ArgumentsOf(points[0].Values);
             DrawTransitions(chart, theory, arguments, spec.X, spec.Y, ys, (along, across) => (along, across));
             DrawTransitions(chart, theory, arguments, spec.Y, spec.X, xs, (along, across) => (across, along));
         }
@@ -91,8 +99,8 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
 
         // Where one row was refined and another was not, the other's coarser cell extends.
         var stride =
-            subject.Plan.Refine?.Column == spec.X ? 1
-            : subject.Plan.Refine?.Column == spec.Y ? xs.Length
+            figureData.Plan.Refine?.Column == spec.X ? 1
+            : figureData.Plan.Refine?.Column == spec.Y ? xs.Length
             : shades.Length;
         for (var i = stride; i < shades.Length; i++)
             shades[i] = shades[i] == unset ? shades[i - stride] : shades[i];
@@ -111,7 +119,7 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
             },
             title
         ).Cells(xEdges, yEdges, (x, y) =>
-            shades[y * xs.Length + x] is >= 0 and var shade ? Look.Scale.Colors[shade] : OxyColors.White
+            shades[y * xs.Length + x] is >= 0 and var shade ? CurveStyle.Scale.Colors[shade] : OxyColors.White
         );
     }
 
@@ -119,7 +127,10 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
     {
         var chart = new Chart(_x.Scale, _y.Scale, title);
         foreach (var alike in spots.Where(spot => spot.Shade >= 0).Take(MaxDots).GroupBy(spot => spot.Shade))
-            chart.Curve(alike.Select(spot => (spot.X, spot.Y)), new Look(Look.Scale.Colors[alike.Key]).Dots(2.2));
+            chart.Curve(
+                alike.Select(spot => (spot.X, spot.Y)),
+                new CurveStyle(CurveStyle.Scale.Colors[alike.Key]).Dots(2.2)
+            );
 
         return chart;
     }
@@ -142,7 +153,7 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
             .AsOrdered()
             .SelectMany(value =>
                 theory
-                    .Transitions(subject.Plan.NameOf(along), arguments.With(subject.Plan.NameOf(across), value))
+                    .Transitions(figureData.Plan.NameOf(along), arguments.With(figureData.Plan.NameOf(across), value))
                     .Select(found => (found.Name, Point: place(found.At, value)))
             )
             .ToList()
@@ -151,7 +162,7 @@ internal sealed class HeatMapFigure(Subject subject, HeatMapSpec spec)
         // Black on a white halo shows on every colour of the scale.
         foreach (var (index, line) in lines.Index())
             chart
-                .Curve(line, new Look(OxyColors.White) { Width = 2 })
-                .Curve(line, Look.Black with { Line = styles[index % styles.Length], Width = 0.9 }, line.Key);
+                .Curve(line, new CurveStyle(OxyColors.White) { Width = 2 })
+                .Curve(line, CurveStyle.Black with { Line = styles[index % styles.Length], Width = 0.9 }, line.Key);
     }
 }

@@ -12,8 +12,8 @@ internal static class LatticeFigure
     [
         OxyColor.Parse("#F6C39B"),
         OxyColor.Parse("#A9D6F2"),
-        Look.Red.Color,
-        Look.Blue.Color,
+        CurveStyle.Red.Color,
+        CurveStyle.Blue.Color,
     ];
 
     public static Figure Draw(string name, int size, byte[] cells, string[] legend)
@@ -25,7 +25,11 @@ internal static class LatticeFigure
             (x, y) => Colors[cells[y * size + x]]
         );
         foreach (var (index, strategy) in legend.Index())
-            chart.Curve([], new Look(Colors[index], LineStyle.None, MarkerType.Square) { MarkerSize = 4 }, strategy);
+            chart.Curve(
+                [],
+                new CurveStyle(Colors[index], LineStyle.None, MarkerType.Square) { MarkerSize = 4 },
+                strategy
+            );
 
         return new Figure(name, chart) { Height = 366 };
     }

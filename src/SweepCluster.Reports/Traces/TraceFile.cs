@@ -10,8 +10,8 @@ internal sealed class TraceFile(Csv csv, long every) : ITrace
     private const int MaxNamed = 12;
 
     private string _time = "";
-    private (string Name, Outline Outline)[][] _groups = [];
-    private Outline[] _columns = [];
+    private (string Name, MinMaxSeries MinMaxSeries)[][] _groups = [];
+    private MinMaxSeries[] _columns = [];
     private Value[] _row = [];
     private Figure? _picture;
 
@@ -29,8 +29,11 @@ internal sealed class TraceFile(Csv csv, long every) : ITrace
 
     public void Begin(string time, params string[][] groups)
     {
-        (_time, _groups) = (time, [.. groups.Select(names => names.Select(name => (name, new Outline())).ToArray())]);
-        _columns = [.. _groups.SelectMany(group => group.Select(column => column.Outline))];
+        (_time, _groups) = (
+            time,
+            [.. groups.Select(names => names.Select(name => (name, new MinMaxSeries())).ToArray())]
+        );
+        _columns = [.. _groups.SelectMany(group => group.Select(column => column.MinMaxSeries))];
         _row = [Value.Of(time), .. groups.SelectMany(names => names.Select(Value.Of))];
         csv.Write(_row);
     }
@@ -51,20 +54,20 @@ internal sealed class TraceFile(Csv csv, long every) : ITrace
     public void Picture(int size, byte[] cells, string[] legend) =>
         _picture = LatticeFigure.Draw("lattice", size, cells, legend);
 
-    private Chart Panel((string Name, Outline Outline)[] group)
+    private Chart Panel((string Name, MinMaxSeries MinMaxSeries)[] group)
     {
         var chart = new Chart(
-            new Scale(Subject.Title(_time)) { Padding = 0 },
-            new Scale(group is [var only] ? Subject.Title(only.Name) : "Share")
+            new Scale(FigureData.Title(_time)) { Padding = 0 },
+            new Scale(group is [var only] ? FigureData.Title(only.Name) : "Share")
         ).Aligned();
-        foreach (var (index, (name, outline)) in group.Index())
+        foreach (var (index, (name, series)) in group.Index())
             chart.Curve(
-                outline.Points,
-                Look.Nth(index, group.Length) with
+                series.Points,
+                CurveStyle.Nth(index, group.Length) with
                 {
                     Width = 0.8,
                 },
-                group.Length is > 1 and <= MaxNamed ? Subject.Title(name) : null
+                group.Length is > 1 and <= MaxNamed ? FigureData.Title(name) : null
             );
 
         return chart;

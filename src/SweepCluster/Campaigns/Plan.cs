@@ -4,7 +4,14 @@ namespace SweepCluster.Campaigns;
 
 /// <summary>The part of a campaign that decides its trials and its results table. The store keeps it.</summary>
 /// <param name="Measures">Those that the model declares, in order; empty for a program.</param>
-internal sealed record Plan(string Name, Recipe Recipe, Grid Grid, Ensemble Ensemble, Refine? Refine, string[] Measures)
+internal sealed record Plan(
+    string Name,
+    TrialSpec TrialSpec,
+    Grid Grid,
+    Ensemble Ensemble,
+    Refine? Refine,
+    string[] Measures
+)
 {
     /// <summary>The columns that results.csv shows: all but those averaged over.</summary>
     public int[] Shown { get; } = [.. Grid.Dimensions.Where(d => !d.Averaged).SelectMany(d => d.Columns).Order()];
@@ -13,7 +20,7 @@ internal sealed record Plan(string Name, Recipe Recipe, Grid Grid, Ensemble Ense
     public int[] Axes { get; } =
     [.. Grid.Dimensions.Where(d => d.Swept && !d.Averaged).SelectMany(d => d.Columns).Order()];
 
-    public string NameOf(int column) => Recipe.Columns[column].Name;
+    public string NameOf(int column) => TrialSpec.Columns[column].Name;
 
     /// <summary>
     /// The axes that tell curves along one column apart. A design's columns vary together, so do not.

@@ -1,7 +1,7 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
-using SweepCluster.Ledgers;
 using SweepCluster.OwnModels;
+using SweepCluster.Results;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 
@@ -32,17 +32,17 @@ public sealed class Sweep(string campaignFile)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         var campaign = CampaignReader.Read(CampaignText.Read(campaignFile, Settings), Models);
-        var makeModel = ModelLoader.Load(campaign.Plan.Recipe.Model, campaign.Source.Folder, Models);
-        var (ledger, backlog) = (new Ledger(), new Backlog());
-        ledger.Adopt(campaign.Plan);
-        for (Round round; (round = Round.Next(ledger)).Slices.Count > 0; )
+        var makeModel = ModelLoader.Load(campaign.Plan.TrialSpec.Model, campaign.Source.Folder, Models);
+        var (resultSet, backlog) = (new ResultSet(), new Backlog());
+        resultSet.Adopt(campaign.Plan);
+        for (Round round; (round = Round.Next(resultSet)).Slices.Count > 0; )
         {
             backlog.Return(round.Slices);
             var threads = Enumerable
                 .Range(0, Threads)
                 .Select(_ =>
                     Task.Factory.StartNew(
-                        () => Work(makeModel(), ledger, backlog, cancellation),
+                        () => Work(makeModel(), resultSet, backlog, cancellation),
                         default,
                         TaskCreationOptions.LongRunning,
                         TaskScheduler.Default
@@ -52,21 +52,21 @@ public sealed class Sweep(string campaignFile)
             cancellation.ThrowIfCancellationRequested();
         }
 
-        var findings = new Findings(ledger);
+        var summary = new ResultSummary(resultSet);
         return new SweepResults(
-            findings.Results(),
-            findings.Progress.Failed > 0 ? new TrialTables(ledger).Failures() : null
+            summary.Results(),
+            summary.Progress.Failed > 0 ? new TrialTables(resultSet).Failures() : null
         );
     }
 
-    private void Work(IModel model, Ledger ledger, Backlog backlog, CancellationToken cancellation)
+    private void Work(IModel model, ResultSet resultSet, Backlog backlog, CancellationToken cancellation)
     {
         using var resources = Models.Contains(model) ? null : model as IDisposable;
-        var runner = new BatchRunner(model, ledger.Plan!.Recipe);
+        var runner = new BatchRunner(model, resultSet.Plan!.TrialSpec);
         for (long size = runner.Lanes; !cancellation.IsCancellationRequested; )
         {
             Batch batch;
-            lock (ledger)
+            lock (resultSet)
                 batch = new Batch(
                     0,
                     backlog.Take(Math.Max(runner.Lanes, Math.Min(size, backlog.Trials / Threads))),
@@ -78,9 +78,9 @@ public sealed class Sweep(string campaignFile)
 
             var result = runner.Run(batch, cancellation);
             size = (long)(result.Trials * (BatchTime / result.Took));
-            lock (ledger)
+            lock (resultSet)
             {
-                ledger.Add(result.Outcomes, entry: 1);
+                resultSet.Add(result.Outcomes, entry: 1);
                 backlog.Return(Backlog.After(batch.Slices, result.Trials));
             }
         }

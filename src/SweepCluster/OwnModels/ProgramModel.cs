@@ -16,8 +16,8 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
     private readonly CommandTemplate _command = new(source.Command);
     private readonly ProgramOutput _output = new();
     private readonly byte[] _buffer = new byte[1 << 16];
-    private Scratch? _scratch;
-    private Child? _child;
+    private TrialFolder? _trialFolder;
+    private ChildProcess? _child;
     private string[] _running = [];
 
     public string Name => source.Name;
@@ -48,7 +48,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
         if (problem is not null)
         {
             // The folder's name is left out, so that the reason is the same on every worker.
-            var tail = _output.ErrorTail.Replace(_scratch!.Folder + "/", "");
+            var tail = _output.ErrorTail.Replace(_trialFolder!.Folder + "/", "");
             trial.Fail(tail.Length == 0 ? problem : $"{problem}: {tail}");
         }
     }
@@ -56,7 +56,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
     public void Dispose()
     {
         Dismiss();
-        _scratch?.Dispose();
+        _trialFolder?.Dispose();
     }
 
     private static ReadOnlyMemory<byte> Request(Trial trial)
@@ -96,7 +96,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
         limit.CancelAfter(source.Timeout ?? Timeout.InfiniteTimeSpan);
         bool answered;
         using (limit.Token.Register(child.Kill))
-            answered = Converse(child, trial, limit.Token);
+            answered = Exchange(child, trial, limit.Token);
 
         if (answered && _output.Answers == 1 && !limit.IsCancellationRequested)
             return _output.ReportTo(trial);
@@ -113,14 +113,14 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
     }
 
     /// <summary>Returns true if a stream has answered, and false once the program has ended.</summary>
-    private bool Converse(Child child, Trial trial, CancellationToken limit)
+    private bool Exchange(ChildProcess child, Trial trial, CancellationToken limit)
     {
         if (source.Stream)
             child.Send(Request(trial));
         else
             child.CloseInput();
 
-        while (!limit.IsCancellationRequested && child.Pump(_output, _buffer))
+        while (!limit.IsCancellationRequested && child.ReadOutput(_output, _buffer))
         {
             if (source.Stream && _output.Answers > 0)
                 return true;
@@ -139,7 +139,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
         if (exit == notFound && _output.ErrorTail.Split(':')[0] is "env" or "/usr/bin/env")
             throw new SweepException($"cannot start {Wording.Quote(source.Command[0])}: {_output.ErrorTail}");
 
-        // A batch system signals every process of a job at once. If the worker is stopping too, this is no failure.
+        // A batch system signals every process of a run at once. If the worker is stopping too, this is no failure.
         if (-exit is hangUp or interrupt or terminate)
             trial.Cancellation.WaitHandle.WaitOne(TimeToLeave);
 
@@ -148,16 +148,16 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
             : _output.ReportTo(trial);
     }
 
-    private Child Start(string[] command)
+    private ChildProcess Start(string[] command)
     {
         if (OperatingSystem.IsWindows())
             throw new SweepException("programs are run on Linux and macOS only; on Windows, use WSL");
 
         try
         {
-            (_scratch ??= new Scratch(files, source.Files)).Reset();
-            var child = new Child(_running = command, _scratch.Folder);
-            _scratch.Watch(child);
+            (_trialFolder ??= new TrialFolder(files, source.Files)).Reset();
+            var child = new ChildProcess(_running = command, _trialFolder.Folder);
+            _trialFolder.Watch(child);
             return child;
         }
         catch (Exception error) when (error is Win32Exception or IOException or UnauthorizedAccessException)
@@ -171,7 +171,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
         using var child = _child!;
         _child = null;
         _output.EndLine();
-        _scratch!.Watch(null);
+        _trialFolder!.Watch(null);
         return child.Finish();
     }
 

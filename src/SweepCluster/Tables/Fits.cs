@@ -9,11 +9,11 @@ internal sealed record Fit(FitSpec Spec, int[] Others, Value[] Values, LineFit L
 
 internal static class Fits
 {
-    public static Fit[] Of(Findings findings, FitSpec[] specs) =>
+    public static Fit[] Of(ResultSummary summary, FitSpec[] specs) =>
         [
             .. from spec in specs
-            let others = findings.Plan.AxesBeside(spec.X)
-            from curve in findings.By(others)
+            let others = summary.Plan.AxesBeside(spec.X)
+            from curve in summary.By(others)
             select Of(spec, others, curve),
         ];
 
@@ -47,7 +47,7 @@ internal static class Fits
         );
     }
 
-    private static Fit Of(FitSpec spec, int[] others, IEnumerable<Finding> curve)
+    private static Fit Of(FitSpec spec, int[] others, IEnumerable<PointSummary> curve)
     {
         var points = curve
             .Select(point => (X: point.Values[spec.X].Number, Y: point.Tally[spec.Y].Mean))

@@ -7,22 +7,22 @@ internal static class ResultTables
 {
     private static readonly string[] Suffixes = ["", "_se", "_sd", "_min", "_max", "_n"];
 
-    public static Table Results(this Findings findings)
+    public static Table Results(this ResultSummary summary)
     {
-        var plan = findings.Plan;
+        var plan = summary.Plan;
         List<TableColumn> columns =
         [
             .. plan.ColumnsFor(plan.Shown),
             new("replicates", ColumnKind.Integer),
             new("failed", ColumnKind.Integer),
         ];
-        AddMeasures(columns, findings.Measures, Suffixes);
+        AddMeasures(columns, summary.Measures, Suffixes);
         return new Table([.. columns], Rows());
 
         IEnumerable<Value[]> Rows()
         {
             var row = new Value[columns.Count];
-            foreach (var point in findings.Points)
+            foreach (var point in summary.Points)
             {
                 var at = 0;
                 foreach (var column in plan.Shown)
@@ -30,7 +30,7 @@ internal static class ResultTables
 
                 row[at++] = Value.Of(point.Succeeded);
                 row[at++] = Value.Of(point.Failed);
-                foreach (var measure in findings.Measures)
+                foreach (var measure in summary.Measures)
                 {
                     var moments = point.Tally[measure];
                     row[at++] = Value.Of(moments.Mean);
@@ -46,13 +46,13 @@ internal static class ResultTables
         }
     }
 
-    public static Table TransitionTable(this Findings findings)
+    public static Table TransitionTable(this ResultSummary summary)
     {
-        var (plan, refine) = (findings.Plan, findings.Plan.Refine!);
+        var (plan, refine) = (summary.Plan, summary.Plan.Refine!);
         var others = plan.AxesBeside(refine.Column);
         return new Table(
             [.. plan.ColumnsFor(others), new("measure", ColumnKind.Text), new("from"), new("to"), new("jump")],
-            findings.Transitions.Select(found =>
+            summary.Transitions.Select(found =>
                 (Value[])
                     [
                         .. others.Select(column => found.Near.Values[column]),

@@ -1,4 +1,4 @@
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tables;
@@ -6,12 +6,12 @@ namespace SweepCluster.Tables;
 /// <summary>
 /// The tables with a row for each trial. Drawn values and seeds are not stored, but worked out again.
 /// </summary>
-internal sealed class TrialTables(Ledger ledger)
+internal sealed class TrialTables(ResultSet resultSet)
 {
-    private readonly Recipe _recipe = ledger.Plan!.Recipe;
+    private readonly TrialSpec _trialSpec = resultSet.Plan!.TrialSpec;
     private readonly RandomSource _scratch = new();
 
-    private int Width => _recipe.Columns.Length + _recipe.Draws.Length + 2;
+    private int Width => _trialSpec.Columns.Length + _trialSpec.Draws.Length + 2;
 
     /// <summary>The trials that succeeded.</summary>
     public Table Kept(string[] measures, IKeptRows kept)
@@ -77,7 +77,7 @@ internal sealed class TrialTables(Ledger ledger)
         ];
 
     private IEnumerable<(CellResult Cell, Segment Segment)> Segments() =>
-        from point in new Survey(ledger).Points()
+        from point in new PointReader(resultSet).Points()
         from cell in point.Cells
         from segment in cell.Segments
         where segment.From < point.Replicates
@@ -85,8 +85,8 @@ internal sealed class TrialTables(Ledger ledger)
 
     private List<TableColumn> Identity() =>
         [
-            .. ledger.Plan!.ColumnsFor(Enumerable.Range(0, _recipe.Columns.Length)),
-            .. _recipe.Draws.Select(draw => new TableColumn(
+            .. resultSet.Plan!.ColumnsFor(Enumerable.Range(0, _trialSpec.Columns.Length)),
+            .. _trialSpec.Draws.Select(draw => new TableColumn(
                 draw.Name,
                 draw.Distribution == Distribution.Integers ? ColumnKind.Integer : ColumnKind.Number
             )),
@@ -98,7 +98,7 @@ internal sealed class TrialTables(Ledger ledger)
     {
         cell.Values.CopyTo(row, 0);
         var at = cell.Values.Length;
-        foreach (var draw in _recipe.Draws)
+        foreach (var draw in _trialSpec.Draws)
             row[at++] = Value.Of(draw.For(cell.Cell, replicate, _scratch));
 
         row[at++] = Value.Of(replicate);

@@ -1,4 +1,4 @@
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 
 namespace SweepCluster.Trials;
 

@@ -3,13 +3,13 @@ using System.Diagnostics;
 namespace SweepCluster.Trials;
 
 /// <summary>Runs batches on one thread: feeds the model its trials, and adds them up in order.</summary>
-internal sealed class BatchRunner(IModel model, Recipe recipe) : ITrialQueue
+internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQueue
 {
     /// <summary>How many finished trials may wait behind a long one before the batch ends early.</summary>
     private const int MaxWaiting = 8192;
 
-    private readonly TrialMaker _maker = new(model, recipe);
-    private readonly OutcomeBuilder _outcomes = new(model.Measures, recipe.KeepTrials);
+    private readonly TrialMaker _maker = new(model, trialSpec);
+    private readonly OutcomeBuilder _outcomes = new(model.Measures, trialSpec.KeepTrials);
     private readonly Queue<(Trial Trial, int Slice)> _started = new();
     private readonly Stack<Trial> _spare = new();
     private IReadOnlyList<Slice> _slices = [];
@@ -98,7 +98,7 @@ internal sealed class BatchRunner(IModel model, Recipe recipe) : ITrialQueue
         while (Take() is { } trial)
         {
             Attempt(trial);
-            for (var retry = 0; retry < recipe.Model.Retries && trial.Failure is not null; retry++)
+            for (var retry = 0; retry < trialSpec.Model.Retries && trial.Failure is not null; retry++)
             {
                 trial.Start(trial.Cell, trial.Replicate);
                 Attempt(trial);

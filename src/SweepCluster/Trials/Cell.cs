@@ -19,21 +19,21 @@ internal readonly record struct Cell(UInt128 Key, ulong Seed);
 /// </summary>
 internal sealed class CellIdentity
 {
-    private readonly Recipe _recipe;
+    private readonly TrialSpec _trialSpec;
     private readonly long[] _names;
     private readonly (Value? Value, UInt128 Hash)[] _latest;
     private readonly UInt128 _campaign;
     private readonly UInt128 _draws;
     private readonly UInt128 _model;
 
-    public CellIdentity(Recipe recipe)
+    public CellIdentity(TrialSpec trialSpec)
     {
-        _recipe = recipe;
-        _names = [.. recipe.Columns.Select(column => (long)Seeds.Of(column.Name))];
+        _trialSpec = trialSpec;
+        _names = [.. trialSpec.Columns.Select(column => (long)Seeds.Of(column.Name))];
         _latest = new (Value?, UInt128)[_names.Length];
-        _campaign = XxHash128.HashToUInt128("seed"u8, recipe.Seed);
-        _model = Hash(Value.Of(recipe.Model.Identity), recipe.CommonSeeds ? 1 : 0);
-        foreach (var draw in recipe.Draws)
+        _campaign = XxHash128.HashToUInt128("seed"u8, trialSpec.Seed);
+        _model = Hash(Value.Of(trialSpec.Model.Identity), trialSpec.CommonSeeds ? 1 : 0);
+        foreach (var draw in trialSpec.Draws)
             _draws += Hash(Value.Of(draw.ToString()), ~(long)Seeds.Of(draw.Name));
     }
 
@@ -43,13 +43,13 @@ internal sealed class CellIdentity
         for (var i = 0; i < values.Length; i++)
         {
             if (values[i] != _latest[i].Value)
-                _latest[i] = (values[i], values[i] == _recipe.Columns[i].Default ? 0 : Hash(values[i], _names[i]));
+                _latest[i] = (values[i], values[i] == _trialSpec.Columns[i].Default ? 0 : Hash(values[i], _names[i]));
 
             sum += _latest[i].Hash;
         }
 
         // The model is left out of the seed: an edited program meets the same random numbers as before.
-        return new Cell(sum + _model, Seeds.Mix((ulong)(_recipe.CommonSeeds ? _campaign : sum)));
+        return new Cell(sum + _model, Seeds.Mix((ulong)(_trialSpec.CommonSeeds ? _campaign : sum)));
     }
 
     private static UInt128 Hash(Value value, long name)

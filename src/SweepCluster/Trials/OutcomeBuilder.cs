@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Statistics;
 
 namespace SweepCluster.Trials;

@@ -4,17 +4,21 @@ namespace SweepCluster.Trials;
 internal sealed class TrialMaker
 {
     private readonly IModel _model;
-    private readonly Recipe _recipe;
+    private readonly TrialSpec _trialSpec;
     private readonly CellIdentity _identity;
     private readonly string[] _names;
     private readonly Value[] _template;
     private readonly Parameter?[] _drawn;
     private readonly RandomSource _scratch = new();
 
-    public TrialMaker(IModel model, Recipe recipe)
+    public TrialMaker(IModel model, TrialSpec trialSpec)
     {
-        (_model, _recipe, _identity) = (model, recipe, new CellIdentity(recipe));
-        string[] named = [.. recipe.Columns.Select(column => column.Name), .. recipe.Draws.Select(draw => draw.Name)];
+        (_model, _trialSpec, _identity) = (model, trialSpec, new CellIdentity(trialSpec));
+        string[] named =
+        [
+            .. trialSpec.Columns.Select(column => column.Name),
+            .. trialSpec.Draws.Select(draw => draw.Name),
+        ];
         var defaults = model.Parameters.Where(p => p.Default is not null && !named.Contains(p.Name)).ToArray();
         var declared = model.Parameters.ToDictionary(parameter => parameter.Name);
         _names =
@@ -23,15 +27,15 @@ internal sealed class TrialMaker
             .. defaults.Select(p => p.Name),
         ];
         _template = [.. named.Select(_ => Value.Missing), .. defaults.Select(parameter => parameter.Default!.Value)];
-        _drawn = [.. recipe.Draws.Select(draw => declared.GetValueOrDefault(draw.Name))];
+        _drawn = [.. trialSpec.Draws.Select(draw => declared.GetValueOrDefault(draw.Name))];
     }
 
     /// <summary>A trial with no campaign around it, for analyses and tests.</summary>
     public static Trial Single(IModel model, long replicate, params (string Name, Value Value)[] arguments)
     {
         Column[] columns = [.. arguments.Select(argument => new Column(argument.Name, null))];
-        var recipe = new Recipe(new BuiltInSource(model.Name, model.Version), 0, false, false, columns, []);
-        return new TrialMaker(model, recipe).Make([.. arguments.Select(argument => argument.Value)], replicate);
+        var trialSpec = new TrialSpec(new BuiltInSource(model.Name, model.Version), 0, false, false, columns, []);
+        return new TrialMaker(model, trialSpec).Make([.. arguments.Select(argument => argument.Value)], replicate);
     }
 
     public Cell CellOf(Value[] values) => _identity.Of(values);
@@ -64,7 +68,7 @@ internal sealed class TrialMaker
         trial.Start(cell, replicate);
         for (var i = 0; i < _drawn.Length; i++)
         {
-            var value = trial.Values[values.Length + i] = Value.Of(_recipe.Draws[i].For(cell, replicate, _scratch));
+            var value = trial.Values[values.Length + i] = Value.Of(_trialSpec.Draws[i].For(cell, replicate, _scratch));
             if (_drawn[i] is { } parameter && !parameter.Allows(value))
                 trial.Fail(parameter.Complaint(value));
         }

@@ -40,24 +40,28 @@ public class DocsTests
     {
         var sections = Page("commands").Split("\n## ");
 
-        foreach (var verb in SweepCluster.Cli.Program.Verbs())
+        foreach (var subcommand in SweepCluster.Cli.Program.Subcommands())
         {
-            var section = Assert.Single(sections, text => text.StartsWith($"`{verb.Name}`", StringComparison.Ordinal));
+            var section = Assert.Single(sections, text =>
+                text.StartsWith($"`{subcommand.Name}`", StringComparison.Ordinal)
+            );
             var described = Found("(--[a-z-]+)", sections[0] + section).ToList();
-            Assert.All(verb.Options.Where(option => !option.Hidden), option => Assert.Contains(option.Name, described));
+            Assert.All(subcommand.Options.Where(option => !option.Hidden), option =>
+                Assert.Contains(option.Name, described)
+            );
         }
     }
 
     [Fact]
     public void Every_command_line_in_the_docs_has_only_options_that_exist()
     {
-        var verbs = SweepCluster.Cli.Program.Verbs();
+        var subcommands = SweepCluster.Cli.Program.Subcommands();
         var lines = Pages.SelectMany(page => Found("sweepcluster ([a-z]+ [^`#\n]*)", File.ReadAllText(page))).ToList();
 
         Assert.NotEmpty(lines);
         foreach (var line in lines)
         {
-            var options = Assert.Single(verbs, verb => verb.Name == line.Split(' ')[0]).Options;
+            var options = Assert.Single(subcommands, subcommand => subcommand.Name == line.Split(' ')[0]).Options;
             Assert.Empty(Found("(--[a-z-]+)", line).Except(options.Select(option => option.Name)));
         }
     }

@@ -119,9 +119,9 @@ public class OwnModelTests : Sandbox
             "model.command = [\"sh\", \"m.sh\", \"{x}\"]\nparameters.x = [\"a b\", \"c\"]\nensemble.replicates = 100000"
         );
 
-        var hopeless = await Start("run own.toml --json").Exits(1);
-        Assert.InRange(hopeless["trials_done"], 12, 20_000);
-        Assert.Contains("  sh m.sh 'a b'", hopeless.Errors);
+        var stopped = await Start("run own.toml --json").Exits(1);
+        Assert.InRange(stopped["trials_done"], 12, 20_000);
+        Assert.Contains("  sh m.sh 'a b'", stopped.Errors);
         Assert.Equal("exit code 4: broken", Rows("results/own/failures.csv")[0]["reason"]);
 
         const string few = "run own.toml --json --set ensemble.replicates=1";

@@ -20,14 +20,14 @@ public class PaperTests : Sandbox
             Assert.Equal(4, Directory.GetFiles(At("out/figures"), $"fig{n}.*").Length)
         );
         var claims = Rows("out/claims.csv");
-        string Verdict(string words) => claims.First(claim => claim["claim"].Contains(words))["verdict"];
+        string FailureReason(string words) => claims.First(claim => claim["claim"].Contains(words))["verdict"];
         Assert.All(
             ["attractor splits", "at c = 0.1", "at c = 0.2", "go down", "Mean shift", "gamma/2", "as printed"],
-            words => Assert.Equal("differs", Verdict(words))
+            words => Assert.Equal("differs", FailureReason(words))
         );
         Assert.All(
             ["Hopf", "turn real", "pitchfork", "go up", "transposed", "left eigenvector", "segregate", "100 %"],
-            words => Assert.Equal("agrees", Verdict(words))
+            words => Assert.Equal("agrees", FailureReason(words))
         );
     }
 }

@@ -13,7 +13,7 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
         await Task.WhenAll(Holds("a"), Holds("b"));
         var late = StartWorker("c");
         await Holds("c");
-        await Until(() => SweepCluster.Cli.Running.Stores.Find(At("out"), null).ReadWorkers().Length == 3);
+        await Until(() => SweepCluster.Cli.Running.StoreLocator.Find(At("out"), null).ReadWorkers().Length == 3);
         Assert.Matches(@"Host +Threads +Vectors +Trials +Rate +Last seen", (await Run("status out")).Output);
 
         await AssertCompletes(coordinator, [.. early, late]);

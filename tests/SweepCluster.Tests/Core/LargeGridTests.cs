@@ -1,4 +1,4 @@
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Tables;
 
 namespace SweepCluster.Tests.Core;
@@ -66,9 +66,9 @@ public class LargeGridTests
     [InlineData("ensemble.target_se.y=0.2", false)]
     public void A_round_is_the_last_unless_its_results_may_call_for_more(string setting, bool last)
     {
-        var ledger = new Ledger();
-        ledger.Adopt(InMemory.Read("model = \"noise\"\nensemble.replicates = 1000", setting).Plan);
+        var resultSet = new ResultSet();
+        resultSet.Adopt(InMemory.Read("model = \"noise\"\nensemble.replicates = 1000", setting).Plan);
 
-        Assert.Equal(last, Round.Next(ledger).IsLast);
+        Assert.Equal(last, Round.Next(resultSet).IsLast);
     }
 }

@@ -3,9 +3,9 @@ using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
-using SweepCluster.Ledgers;
 using SweepCluster.Models;
 using SweepCluster.OwnModels;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Core;
@@ -119,9 +119,9 @@ public class MutationTests : Sandbox
             "model = \"noise\"\nparameters = { x = [1, 2], label = \"a\", fail = 0.3, z.uniform = [0, 1] }\n"
                 + "ensemble = { replicates = 5, keep_trials = true }"
         );
-        var ledger = new Ledger();
-        ledger.Adopt(campaign.Plan);
-        var batch = new Batch(1, Round.Next(ledger).Slices, TimeSpan.FromHours(1));
+        var resultSet = new ResultSet();
+        resultSet.Adopt(campaign.Plan);
+        var batch = new Batch(1, Round.Next(resultSet).Slices, TimeSpan.FromHours(1));
         var program = new ProgramSource(["a"], true, TimeSpan.FromHours(1))
         {
             Files = [new ShippedFile("a/b", 1, "00", true)],
@@ -129,22 +129,22 @@ public class MutationTests : Sandbox
         IWireMessage[] messages =
         [
             new Pull(new Machine("a", 2, 128), 1, 1, [1]),
-            new Welcome(1, campaign.Plan.Recipe with { Model = program }),
+            new RunDescription(1, campaign.Plan.TrialSpec with { Model = program }),
             new Assignment(1, batch),
-            new Done(new BatchRunner(campaign.Model, campaign.Plan.Recipe).Run(batch, default)),
+            new Done(new BatchRunner(campaign.Model, campaign.Plan.TrialSpec).Run(batch, default)),
         ];
 
         AssertSurvives<InvalidDataException>(messages.Select(WireFormat.Write), 20_000, bytes =>
         {
             if (WireFormat.Read(bytes) is Done done)
-                ledger.Add(done.Result.Outcomes, 1);
+                resultSet.Add(done.Result.Outcomes, 1);
         });
         Assert.Throws<InvalidDataException>(() =>
             WireFormat.Read(
                 WireFormat.Write(
-                    new Welcome(
+                    new RunDescription(
                         1,
-                        campaign.Plan.Recipe with
+                        campaign.Plan.TrialSpec with
                         {
                             Model = program with { Files = [new ShippedFile("a/../../b", 1, "00", true)] },
                         }

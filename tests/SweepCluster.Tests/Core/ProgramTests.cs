@@ -25,14 +25,14 @@ public class ProgramTests : Sandbox
     [InlineData("cat; echo 6", "value=6")]
     public void The_result_is_found_among_whatever_else_is_printed(string script, string measures)
     {
-        var findings = RunScript(script);
+        var summary = RunScript(script);
 
-        Assert.Equal(0, findings.Progress.Failed);
+        Assert.Equal(0, summary.Progress.Failed);
         Assert.Equal(
             measures,
             string.Join(
                 ' ',
-                findings.Measures.Select(name => $"{name}={Numbers.Format(findings.Points[0].Tally[name].Mean)}")
+                summary.Measures.Select(name => $"{name}={Numbers.Format(summary.Points[0].Tally[name].Mean)}")
             )
         );
     }
@@ -48,7 +48,7 @@ public class ProgramTests : Sandbox
     {
         RunScript(script);
 
-        Assert.Contains(reason, Assert.Single(new TrialTables(_store.Ledger).Reasons(9)).Reason);
+        Assert.Contains(reason, Assert.Single(new TrialTables(_store.ResultSet).Reasons(9)).Reason);
     }
 
     [NeedsTheory("linux")]
@@ -64,7 +64,7 @@ public class ProgramTests : Sandbox
             "model.timeout=3s"
         );
 
-        Assert.StartsWith("timed out after 3 s", new TrialTables(_store.Ledger).Reasons(1)[0].Reason);
+        Assert.StartsWith("timed out after 3 s", new TrialTables(_store.ResultSet).Reasons(1)[0].Reason);
         Assert.False(Directory.Exists(Read("cwd").Trim()));
         await Until(() => File.ReadAllLines(pids).All(HasEnded));
     }
@@ -89,7 +89,7 @@ public class ProgramTests : Sandbox
     {
         Write("data/n", "1");
 
-        var findings = RunScript(
+        var summary = RunScript(
             "[ -e junk ] && exit 1; cat data/n; echo 2 > data/n; touch junk; "
                 + $"[ -e {At("once")} ] || {{ touch {At("once")}; exit 1; }}",
             "model.files=[\"data\"]",
@@ -97,7 +97,7 @@ public class ProgramTests : Sandbox
             "ensemble.replicates=3"
         );
 
-        Assert.Equal((3, 1), (findings.Points[0].Succeeded, findings.Points[0].Tally["value"].Max));
+        Assert.Equal((3, 1), (summary.Points[0].Succeeded, summary.Points[0].Tally["value"].Max));
     }
 
     [NeedsTheory("sh")]
@@ -108,9 +108,9 @@ public class ProgramTests : Sandbox
     [InlineData("\"\"", "")]
     public void A_value_arrives_as_one_unchanged_argument(string toml, string argument)
     {
-        var findings = RunScript($"printf %s \"$1\" > {At("seen")}; echo $#", $"x={toml}");
+        var summary = RunScript($"printf %s \"$1\" > {At("seen")}; echo $#", $"x={toml}");
 
-        Assert.Equal((argument, 2), (Read("seen"), findings.Points[0].Tally["value"].Mean));
+        Assert.Equal((argument, 2), (Read("seen"), summary.Points[0].Tally["value"].Mean));
     }
 
     [NeedsFact("sh")]
@@ -133,7 +133,7 @@ public class ProgramTests : Sandbox
         ).Points[0];
 
         Assert.Equal((8, 33.0 / 8), (point.Succeeded, point.Tally["n"].Mean));
-        Assert.Equal([("exit code 9: out of memory", 1L)], new TrialTables(_store.Ledger).Reasons(9));
+        Assert.Equal([("exit code 9: out of memory", 1L)], new TrialTables(_store.ResultSet).Reasons(9));
     }
 
     [Theory]
@@ -156,7 +156,7 @@ public class ProgramTests : Sandbox
     internal static bool HasEnded(string pid) =>
         Files.TryRead($"/proc/{pid}/stat") is not { } stat || stat.Contains(") Z ");
 
-    private Findings RunScript(string script, params string[] settings) => _store.Run(Read(script, settings));
+    private ResultSummary RunScript(string script, params string[] settings) => _store.Run(Read(script, settings));
 
     private Campaign Read(string script, string[] settings)
     {

@@ -6,8 +6,8 @@ using SweepCluster.Engine;
 using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Ledgers;
 using SweepCluster.Models;
+using SweepCluster.Results;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 using Record = SweepCluster.Engine.Messages.Record;
@@ -25,16 +25,16 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
     public async Task A_coordinator_counts_a_result_only_once_it_is_stored_and_sends_it_again_after_a_failure()
     {
         var (aggregator, statuses) = (CreateTestProbe(), CreateTestProbe());
-        var job = JobWith(Props.Empty) with
+        var run = RunWith(Props.Empty) with
         {
             MayPass = _ => true,
             OnStatus = status => statuses.Ref.Tell(status.Progress.Done, null),
         };
-        var coordinator = Sys.ActorOf(Props.Create(() => new Coordinator(job)));
+        var coordinator = Sys.ActorOf(Props.Create(() => new Coordinator(run)));
         aggregator.Send(coordinator, new JournalOpened());
 
         coordinator.Tell(new Pull(Machine, 0, 1, []));
-        coordinator.Tell(new Pull(Machine, (await ExpectMsgAsync<Welcome>()).Job, 5, []));
+        coordinator.Tell(new Pull(Machine, (await ExpectMsgAsync<RunDescription>()).RunId, 5, []));
         coordinator.Tell(new Done(Run((await ExpectMsgAsync<Assignment>()).Batch)));
         var record = await aggregator.ExpectMsgAsync<Record>();
         aggregator.Send(coordinator, new JournalFailed(new IOException()));
@@ -47,28 +47,29 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
     }
 
     [Fact]
-    public async Task A_worker_pulls_runs_and_says_goodbye()
+    public async Task A_worker_pulls_runs_and_says_that_it_leaves()
     {
         var worker = StartWorker();
-        Assert.Equal(0, (await ExpectMsgAsync<Pull>()).Job);
+        Assert.Equal(0, (await ExpectMsgAsync<Pull>()).RunId);
 
-        worker.Tell(new Welcome(7, Campaign.Plan.Recipe));
-        await FishForMessageAsync<Pull>(pull => pull.Job == 7);
+        worker.Tell(new RunDescription(7, Campaign.Plan.TrialSpec));
+        await FishForMessageAsync<Pull>(pull => pull.RunId == 7);
         worker.Tell(new Assignment(7, new Batch(1, FirstRound().Slices, TimeSpan.FromHours(1))));
 
         Assert.Equal(1000, ((Done)await FishForMessageAsync(message => message is Done)).Result.Trials);
         worker.Tell(new Halt());
-        Assert.Equal(new Goodbye(null), await FishForMessageAsync(message => message is Goodbye));
+        Assert.Equal(new Leaving(null), await FishForMessageAsync(message => message is Leaving));
     }
 
     [Fact]
     public async Task A_worker_with_another_version_of_the_model_leaves_and_names_both()
     {
-        StartWorker().Tell(new Welcome(7, Campaign.Plan.Recipe with { Model = new BuiltInSource("replicator", 99) }));
+        StartWorker()
+            .Tell(new RunDescription(7, Campaign.Plan.TrialSpec with { Model = new BuiltInSource("replicator", 99) }));
 
-        var goodbye = (Goodbye)await FishForMessageAsync(message => message is Goodbye);
+        var leaving = (Leaving)await FishForMessageAsync(message => message is Leaving);
 
-        Assert.Contains("needs replicator version 99, and this worker has version 1", goodbye.Trouble);
+        Assert.Contains("needs replicator version 99, and this worker has version 1", leaving.Trouble);
     }
 
     [Fact]
@@ -82,11 +83,11 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
             + $"akka.persistence.snapshot-store.sql {{ {store.Connection} }}";
         var system = ActorSystem.Create(
             "test",
-            new Tuning().For(settings, "store").WithFallback(SqlPersistence.DefaultConfiguration)
+            new EngineSettings().For(settings, "store").WithFallback(SqlPersistence.DefaultConfiguration)
         );
         var (history, parent) = (new History(), CreateTestProbe(system));
-        var opening = history.Begin(Campaign.Plan, retryFailed: false);
-        var aggregator = parent.ChildActorOf(Props.Create(() => new Aggregator(store, history, opening)));
+        var runStart = history.Begin(Campaign.Plan, retryFailed: false);
+        var aggregator = parent.ChildActorOf(Props.Create(() => new Aggregator(store, history, runStart)));
         await parent.ExpectMsgAsync<JournalOpened>(TimeSpan.FromMinutes(1));
 
         foreach (var (index, from) in Enumerable.Range(0, 100).SelectMany(i => new[] { 10 * i, 10 * i }).Index())
@@ -114,7 +115,7 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         );
         Assert.Equal(
             new InMemory().Results(Toml),
-            InMemory.Text(new Findings(new JournalReader(store).Read().Ledger).Results())
+            InMemory.Text(new ResultSummary(new JournalReader(store).Read().ResultSet).Results())
         );
         await system.Terminate();
         store.Dispose();
@@ -123,20 +124,20 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
 
     private static Round FirstRound()
     {
-        var ledger = new Ledger();
-        ledger.Adopt(Campaign.Plan);
-        return Round.Next(ledger);
+        var resultSet = new ResultSet();
+        resultSet.Adopt(Campaign.Plan);
+        return Round.Next(resultSet);
     }
 
-    private static Job JobWith(Props aggregator) =>
-        new(Campaign.Plan.Recipe, "", FirstRound(), aggregator, new Tuning("sweepcluster.silence = 1h"));
+    private static RunContext RunWith(Props aggregator) =>
+        new(Campaign.Plan.TrialSpec, "", FirstRound(), aggregator, new EngineSettings("sweepcluster.silence = 1h"));
 
     private static BatchResult Run(Batch batch) =>
-        new BatchRunner(Campaign.Model, Campaign.Plan.Recipe).Run(batch, default);
+        new BatchRunner(Campaign.Model, Campaign.Plan.TrialSpec).Run(batch, default);
 
     private IActorRef StartWorker()
     {
-        var (coordinator, setup) = (TestActor, new WorkerSetup(Machine, BuiltInModels.All, new Tuning()));
+        var (coordinator, setup) = (TestActor, new WorkerSetup(Machine, BuiltInModels.All, new EngineSettings()));
         return Sys.ActorOf(Props.Create(() => new Worker(coordinator, setup)));
     }
 }

@@ -75,14 +75,14 @@ public class ScheduleTests
     {
         const long poison = 77_777;
         var schedule = ScheduleOf(trials: 100_000);
-        var (convicted, done, deaths) = (new List<Slice>(), 0L, 0);
+        var (failed, done, deaths) = (new List<Slice>(), 0L, 0);
         while (!schedule.IsDone)
         {
             schedule.Join("c", threads: 4, lanes: 1);
             var held = Enumerable.Range(0, 4).Select(_ => schedule.Assign("c", Now)).OfType<Batch>().ToList();
             if (held.SelectMany(batch => batch.Slices).Any(slice => slice.From <= poison && poison < slice.To))
             {
-                convicted.AddRange(schedule.Release("c", died: true));
+                failed.AddRange(schedule.Release("c", died: true));
                 deaths++;
             }
             else
@@ -94,7 +94,7 @@ public class ScheduleTests
             }
         }
 
-        Assert.Equal((poison, 1, 99_999), (Assert.Single(convicted).From, convicted[0].Trials, done));
+        Assert.Equal((poison, 1, 99_999), (Assert.Single(failed).From, failed[0].Trials, done));
         Assert.InRange(deaths, 4, 8);
     }
 
@@ -114,7 +114,7 @@ public class ScheduleTests
 
     private static Schedule<string> ScheduleOf(long trials, bool isBuiltIn = false)
     {
-        var schedule = new Schedule<string>(new Pace(Second / 4, 1000), isBuiltIn);
+        var schedule = new Schedule<string>(new BatchSizer(Second / 4, 1000), isBuiltIn);
         schedule.Add([new Slice([], 0, trials)]);
         schedule.Join("a", 1, 1);
         schedule.Join("b", 1, 1);

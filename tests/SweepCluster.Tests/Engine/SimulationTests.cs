@@ -2,7 +2,7 @@ using SweepCluster.Campaigns;
 using SweepCluster.Engine.Scheduling;
 using SweepCluster.Engine.Schema;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 
@@ -15,16 +15,16 @@ public class SimulationTests
     {
         const string toml = "model = \"noise\"\nparameters = { x = [1, 2, 3], fail = 0.1 }\nensemble.replicates = 12";
         var (campaign, expected) = (InMemory.Read(toml), new InMemory().Results(toml));
-        var runner = new BatchRunner(campaign.Model, campaign.Plan.Recipe);
+        var runner = new BatchRunner(campaign.Model, campaign.Plan.TrialSpec);
         var trialsRun = 0L;
         for (var seed = 0; seed < 10_000; seed++)
         {
             var world = new World(campaign, runner, new Random(seed));
 
-            var ledger = world.Run();
+            var resultSet = world.Run();
 
             Assert.True(
-                expected == InMemory.Text(new Findings(ledger).Results()),
+                expected == InMemory.Text(new ResultSummary(resultSet).Results()),
                 $"history {seed} gave other results"
             );
             Assert.Equal(36, world.Counted);
@@ -34,7 +34,7 @@ public class SimulationTests
         Assert.True(trialsRun > 36 * 12_000, "the faults should have made many trials run twice");
     }
 
-    /// <summary>The real schedule, outbox and history, on a network that loses, repeats and reorders.</summary>
+    /// <summary>The real schedule, queue of unstored results and history, on a network that loses, repeats and reorders.</summary>
     private sealed class World(Campaign campaign, BatchRunner runner, Random random)
     {
         private readonly List<Action> _network = [];
@@ -47,7 +47,7 @@ public class SimulationTests
         };
         private (long Sequence, Blob Blob) _snapshot;
         private Schedule<int> _schedule;
-        private Outbox _outbox;
+        private UnstoredResults _unstored;
         private History _history;
         private TimeSpan _now;
         private int _nextWorker = 3;
@@ -55,16 +55,16 @@ public class SimulationTests
         public long Counted { get; private set; }
         public long TrialsRun { get; private set; }
 
-        public Ledger Run()
+        public ResultSet Run()
         {
             RestartCoordinator();
             for (var step = 0; step < 100_000; step++, _now += TimeSpan.FromSeconds(random.NextDouble()))
             {
-                if (_schedule.IsDone && _outbox.IsEmpty)
+                if (_schedule.IsDone && _unstored.IsEmpty)
                 {
-                    var round = Round.Next(_history.Ledger);
+                    var round = Round.Next(_history.ResultSet);
                     if (round.Slices.Count == 0)
-                        return Recover().Ledger;
+                        return Recover().ResultSet;
 
                     _schedule.Add(round.Slices);
                 }
@@ -147,15 +147,15 @@ public class SimulationTests
                     TimeSpan.FromSeconds(0.02 + random.NextDouble() / 5)
                 )
             )
-                _outbox.Add(result.Outcomes, "");
+                _unstored.Add(result.Outcomes, "");
         }
 
-        // A trial convicted by sheer bad luck is left unrecorded here, so the next round asks for it again.
+        // A trial failed by sheer bad luck is left unrecorded here, so the next round asks for it again.
         private void Lose(int worker) => _schedule.Release(worker, died: true);
 
         private void Store()
         {
-            if ((_outbox.Sent ?? _outbox.Pack()) is not { } record)
+            if ((_unstored.Sent ?? _unstored.Pack()) is not { } record)
                 return;
 
             Append(new EntryData { Results = new() { Outcomes = record.Outcomes.ToData() } });
@@ -165,7 +165,7 @@ public class SimulationTests
 
             // Otherwise the confirmation is lost, and the record comes again.
             if (random.Next(4) > 0)
-                _outbox.Confirm();
+                _unstored.Confirm();
         }
 
         private void Append(EntryData entry)
@@ -187,9 +187,9 @@ public class SimulationTests
 
         private void RestartCoordinator()
         {
-            (_history, _outbox) = (Recover(), new Outbox());
+            (_history, _unstored) = (Recover(), new UnstoredResults());
             _schedule = new Schedule<int>(
-                new Pace(TimeSpan.FromSeconds(0.25), 1000),
+                new BatchSizer(TimeSpan.FromSeconds(0.25), 1000),
                 isBuiltIn: random.Next(2) == 0,
                 random.NextInt64(1L << 60)
             );

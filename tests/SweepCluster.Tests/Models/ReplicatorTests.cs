@@ -36,17 +36,17 @@ public class ReplicatorTests
     {
         var campaign = InMemory.Read(File.ReadAllText(Repository.PathOf("campaigns/frequency.toml")));
 
-        var findings = new InMemory().Run(campaign);
+        var summary = new InMemory().Run(campaign);
 
-        Assert.Equal(32, findings.Points.Count);
-        foreach (var (row, point) in Repository.Reference("periods").Zip(findings.Points))
+        Assert.Equal(32, summary.Points.Count);
+        foreach (var (row, point) in Repository.Reference("periods").Zip(summary.Points))
             Assert.Equal(
                 1,
                 point.Tally["period"].Mean / row.Number("period"),
                 row.Number("epsilon") <= 0.01 ? 5e-4 : 5e-3
             );
 
-        Assert.Equal([0.9993, 0.9992], Fits.Of(findings, campaign.Fits).Select(fit => fit.Line.Beta), (a, b) =>
+        Assert.Equal([0.9993, 0.9992], Fits.Of(summary, campaign.Fits).Select(fit => fit.Line.Beta), (a, b) =>
             Math.Abs(a - b) <= 2e-4
         );
     }

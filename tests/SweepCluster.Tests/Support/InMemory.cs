@@ -1,17 +1,17 @@
 using System.Text;
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
-using SweepCluster.Ledgers;
 using SweepCluster.Models;
+using SweepCluster.Results;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Support;
 
-/// <summary>Runs campaigns against a ledger, with no actors and no store.</summary>
+/// <summary>Runs campaigns against a result set, with no actors and no store.</summary>
 internal sealed class InMemory(params IModel[] models)
 {
-    public Ledger Ledger { get; } = new();
+    public ResultSet ResultSet { get; } = new();
 
     /// <summary>How many trials the latest campaign had to run.</summary>
     public long TrialsRun { get; private set; }
@@ -28,25 +28,25 @@ internal sealed class InMemory(params IModel[] models)
         return Encoding.UTF8.GetString(bytes.ToArray());
     }
 
-    public Findings Run(string toml, params string[] settings) =>
+    public ResultSummary Run(string toml, params string[] settings) =>
         Run(
             models.Length == 0
                 ? Read(toml, settings)
                 : CampaignReader.Read(new CampaignText("test.toml", toml, settings), models)
         );
 
-    public Findings Run(Campaign campaign)
+    public ResultSummary Run(Campaign campaign)
     {
-        Ledger.Adopt(campaign.Plan);
+        ResultSet.Adopt(campaign.Plan);
         TrialsRun = 0;
         using var resources = campaign.Model as IDisposable;
-        var runner = new BatchRunner(campaign.Model, campaign.Plan.Recipe);
-        for (Round round; (round = Round.Next(Ledger)).Slices.Count > 0; )
+        var runner = new BatchRunner(campaign.Model, campaign.Plan.TrialSpec);
+        for (Round round; (round = Round.Next(ResultSet)).Slices.Count > 0; )
         {
             var backlog = new Backlog();
             backlog.Return(round.Slices);
             while (backlog.Trials > 0)
-                TrialsRun += Ledger
+                TrialsRun += ResultSet
                     .Add(
                         runner.Run(new Batch(0, backlog.Take(BatchTrials), TimeSpan.FromHours(1)), default).Outcomes,
                         1
@@ -54,7 +54,7 @@ internal sealed class InMemory(params IModel[] models)
                     .Trials;
         }
 
-        return new Findings(Ledger);
+        return new ResultSummary(ResultSet);
     }
 
     public string Results(string toml, params string[] settings) => Text(Run(toml, settings).Results());

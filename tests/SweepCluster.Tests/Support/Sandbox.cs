@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Ledgers;
+using SweepCluster.Results;
 
 namespace SweepCluster.Tests.Support;
 
@@ -63,9 +63,9 @@ public abstract class Sandbox : IDisposable
     /// <summary>How many trials a folder's store holds by now.</summary>
     internal long Stored(string folder)
     {
-        using var store = SweepCluster.Cli.Running.Stores.Find(At(folder), null);
-        return store is not null && new JournalReader(store).Read().Ledger is { Plan: not null } ledger
-            ? new Survey(ledger).Progress().Done
+        using var store = SweepCluster.Cli.Running.StoreLocator.Find(At(folder), null);
+        return store is not null && new JournalReader(store).Read().ResultSet is { Plan: not null } resultSet
+            ? new PointReader(resultSet).Progress().Done
             : 0;
     }
 

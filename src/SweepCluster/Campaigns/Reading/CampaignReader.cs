@@ -43,7 +43,7 @@ internal sealed class CampaignReader
     {
         var tree = TomlTree.Parse(Names.QuoteGreekKeys(source.Text), source.Path);
         foreach (var setting in source.Settings)
-            Settings.Apply(tree, setting);
+            SetOption.Apply(tree, setting);
 
         _source = source;
         _root = new Section(tree, _problems, Keys);
@@ -69,28 +69,31 @@ internal sealed class CampaignReader
         }
 
         var builder = new GridBuilder(forms, design, _problems);
-        var references = new References(builder, names, chosen?.Model, _ensemble, _problems);
-        var ensemble = ReadEnsemble(references);
+        var lookup = new NameLookup(builder, names, chosen?.Model, _ensemble, _problems);
+        var ensemble = ReadEnsemble(lookup);
         var (skipInvalid, commonSeeds) = (
             _ensemble.Flag("skip_invalid") ?? false,
             _ensemble.Flag("common_seeds") ?? false
         );
         var keepTrials = _ensemble.Flag("keep_trials") ?? chosen?.Source is ProgramSource or AssemblySource;
-        var grid = builder.Build(
-            references.Averaged,
-            ensemble.Replicates,
-            _ensemble["replicates"]?.Origin ?? _root.Origin
-        );
-        var refine = ReadRefine(builder, references);
-        var outputs = new OutputReader(_root, references);
+        var grid = builder.Build(lookup.Averaged, ensemble.Replicates, _ensemble["replicates"]?.Origin ?? _root.Origin);
+        var refine = ReadRefine(builder, lookup);
+        var outputs = new OutputReader(_root, lookup);
         var (fits, figures) = (outputs.ReadFits(), outputs.ReadFigures());
         _problems.ThrowIfAny();
 
         var model = chosen!.Model;
         Column[] columns = [.. builder.Columns.Select(parameter => new Column(parameter.Name, parameter.Default))];
         Draw[] draws = [.. forms.OfType<DrawnForm>().Select(form => form.Draw)];
-        var recipe = new Recipe(chosen.Source, seed, commonSeeds, keepTrials, columns, draws);
-        var plan = new Plan(name, recipe, grid!, ensemble, refine, [.. model.Measures.Select(measure => measure.Name)]);
+        var trialSpec = new TrialSpec(chosen.Source, seed, commonSeeds, keepTrials, columns, draws);
+        var plan = new Plan(
+            name,
+            trialSpec,
+            grid!,
+            ensemble,
+            refine,
+            [.. model.Measures.Select(measure => measure.Name)]
+        );
         plan = plan with
         {
             Grid = builder.Screen(plan, model, skipInvalid, _root["parameters"]?.Origin ?? _root.Origin),
@@ -108,9 +111,9 @@ internal sealed class CampaignReader
         return name;
     }
 
-    private List<Form> ReadParameters(ParameterNames names)
+    private List<ParameterForm> ReadParameters(ParameterNames names)
     {
-        var forms = new List<Form>();
+        var forms = new List<ParameterForm>();
         foreach (var (key, node) in _root.Table("parameters")?.Entries ?? [])
         {
             if (
@@ -123,14 +126,14 @@ internal sealed class CampaignReader
         return forms;
     }
 
-    private Ensemble ReadEnsemble(References references)
+    private Ensemble ReadEnsemble(NameLookup lookup)
     {
         var targets = new List<Target>();
         foreach (var (key, node) in _ensemble.Table("target_se")?.Entries ?? [])
         {
             if (node is not ScalarNode { Number: > 0 and { } error })
                 _problems.Add(node.Origin, $"the target for {Wording.Quote(key)} must be a number above 0, not {node}");
-            else if (references.Measure(key, node.Origin) is { } measure)
+            else if (lookup.Measure(key, node.Origin) is { } measure)
                 targets.Add(new Target(measure, error));
         }
 
@@ -142,7 +145,7 @@ internal sealed class CampaignReader
         return new Ensemble(replicates, fewest, [.. targets]);
     }
 
-    private Refine? ReadRefine(GridBuilder builder, References references)
+    private Refine? ReadRefine(GridBuilder builder, NameLookup lookup)
     {
         if (_root.Inner("refine", RefineKeys) is not { } section)
             return null;
@@ -150,7 +153,7 @@ internal sealed class CampaignReader
         section.Require("[refine]", RefineKeys);
         var (jump, resolution) = (section.Positive("jump"), section.Positive("resolution"));
         if (
-            (references.Column(section, "axis", numeric: true), references.Measure(section, "measure"))
+            (lookup.Column(section, "axis", numeric: true), lookup.Measure(section, "measure"))
             is not
             ({ } column, { } measure)
         )

@@ -10,7 +10,7 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
 {
     public static readonly string[] Keys = ["method", "points", "file"];
 
-    public Design? Read(List<Form> forms, long seed)
+    public Design? Read(List<ParameterForm> forms, long seed)
     {
         RangeForm[] ranges = [.. forms.OfType<RangeForm>()];
         var section = root.Inner("design", Keys);

@@ -24,7 +24,7 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
             _ => value,
         };
 
-    public Form? Read()
+    public ParameterForm? Read()
     {
         var form = node switch
         {
@@ -59,7 +59,7 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         return value;
     }
 
-    private Form? FromTable(Section table)
+    private ParameterForm? FromTable(Section table)
     {
         if (parameter.Kind is ParameterKind.Flag or ParameterKind.Text)
             return Refuse($"{Name} must be {parameter.Range}, or a list of such values");
@@ -96,7 +96,7 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         };
     }
 
-    private Form? Stepped(double from, double to, double step)
+    private ParameterForm? Stepped(double from, double to, double step)
     {
         if (step == 0)
             return Refuse($"the step of {Name} is zero: give the distance between its values");
@@ -110,7 +110,7 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         return Axis((int)steps.Count, steps.At);
     }
 
-    private Form? Counted(Interval interval, int count)
+    private ParameterForm? Counted(Interval interval, int count)
     {
         if (count == 1 && interval.From != interval.To)
             return Refuse($"the axis of {Name} needs a count of at least 2 to have both ends");
@@ -123,14 +123,14 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
             ));
     }
 
-    private Form Axis(int count, Func<int, double> at) =>
+    private ParameterForm Axis(int count, Func<int, double> at) =>
         Allowing(
             new ValuesForm(parameter, node.Origin, true, count, index => Value.Of(at(index))),
             at(0),
             at(count - 1)
         );
 
-    private Form? Drawn(Distribution distribution, Node pair)
+    private ParameterForm? Drawn(Distribution distribution, Node pair)
     {
         if (
             pair is not ListNode { Items: [ScalarNode { Number: { } first }, ScalarNode { Number: { } second }] }
@@ -155,7 +155,7 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         };
     }
 
-    private Form Allowing(Form form, params double[] ends)
+    private ParameterForm Allowing(ParameterForm form, params double[] ends)
     {
         foreach (var end in ends.Select(Value.Of).Where(end => !parameter.Allows(end)).Take(1))
             Refuse(parameter.Complaint(end));
@@ -163,7 +163,7 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         return form;
     }
 
-    private Form? Refuse(string message)
+    private ParameterForm? Refuse(string message)
     {
         problems.Add(node.Origin, message);
         return null;

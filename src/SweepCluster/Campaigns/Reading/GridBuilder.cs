@@ -7,11 +7,11 @@ namespace SweepCluster.Campaigns.Reading;
 /// <summary>Crosses the design with the axes, once it is clear that the product is within the limits.</summary>
 internal sealed class GridBuilder
 {
-    private readonly List<Form> _forms;
+    private readonly List<ParameterForm> _forms;
     private readonly Design? _design;
     private readonly Problems _problems;
 
-    public GridBuilder(List<Form> forms, Design? design, Problems problems)
+    public GridBuilder(List<ParameterForm> forms, Design? design, Problems problems)
     {
         (_forms, _design, _problems) = (forms, design, problems);
         var written = forms.Where(form => form is not DrawnForm).Select(form => form.Parameter).ToArray();
@@ -25,7 +25,7 @@ internal sealed class GridBuilder
 
     public int ColumnOf(string name) => Array.FindIndex(Columns, column => column.Name == name);
 
-    public Form? FormOf(int column) => _forms.Find(form => form.Parameter == Columns[column]);
+    public ParameterForm? FormOf(int column) => _forms.Find(form => form.Parameter == Columns[column]);
 
     public bool IsDrawn(string name) => _forms.Exists(form => form is DrawnForm && form.Parameter.Name == name);
 
@@ -74,7 +74,7 @@ internal sealed class GridBuilder
     /// <summary>Asks the model about each combination, and marks those it rejects or complains of the first.</summary>
     public Grid Screen(Plan plan, IModel model, bool skipInvalid, Origin origin)
     {
-        var (grid, maker) = (plan.Grid, new TrialMaker(model, plan.Recipe));
+        var (grid, maker) = (plan.Grid, new TrialMaker(model, plan.TrialSpec));
         var skipped = new BitArray(grid.Size * grid.Folds);
         var arguments = maker.ArgumentsOf(grid.ValuesAt(0, 0));
         string? first = null;

@@ -56,7 +56,7 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
         }
 
         var key = section.Has("command") ? "command" : "assembly";
-        var files = new ShippingList(folder);
+        var files = new ModelFiles(folder);
         foreach (var file in section.Texts("files") ?? [])
             Attempt(section, "files", () => files.Add(file));
 
@@ -68,7 +68,7 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
         return chosen is null ? null : chosen with { Source = chosen.Source with { Retries = retries } };
     }
 
-    private static ChosenModel ReadProgram(Section section, ShippingList files)
+    private static ChosenModel ReadProgram(Section section, ModelFiles files)
     {
         if (
             section["command"] is not ListNode { Items: [ScalarNode { Value.Text.Length: > 0 }, ..] items }
@@ -93,7 +93,7 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
         return new ChosenModel(source, new ProgramModel(source, files.Folder), section["command"]!.Origin);
     }
 
-    private static ChosenModel? ReadAssembly(Section section, ShippingList files)
+    private static ChosenModel? ReadAssembly(Section section, ModelFiles files)
     {
         foreach (var key in new[] { "stream", "timeout" }.Where(section.Has))
             section.Complain(key, $"{key} goes with a command; a .NET model runs inside the worker");

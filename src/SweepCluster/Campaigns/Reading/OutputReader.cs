@@ -4,7 +4,7 @@ using SweepCluster.Statistics;
 namespace SweepCluster.Campaigns.Reading;
 
 /// <summary>Reads [[fit]] and [[figure]].</summary>
-internal sealed class OutputReader(Section root, References references)
+internal sealed class OutputReader(Section root, NameLookup lookup)
 {
     public static readonly string[] FitKeys = ["name", "law", "x", "y", "x_min", "x_max"];
 
@@ -54,7 +54,7 @@ internal sealed class OutputReader(Section root, References references)
         if (min > max)
             section.Complain("x_min", "x_min is above x_max, so there is nothing to fit");
 
-        return (references.Column(section, "x", numeric: true), references.Measure(section, "y")) is ({ } x, { } y)
+        return (lookup.Column(section, "x", numeric: true), lookup.Measure(section, "y")) is ({ } x, { } y)
             ? new FitSpec(name ?? y, law, x, y, min, max)
             : null;
     }
@@ -66,7 +66,7 @@ internal sealed class OutputReader(Section root, References references)
         if (name is not null && !Names.SuitsAFile(name))
             section.Complain("name", $"the name {Wording.Quote(name)} must suit a file: no slashes, up to 100 letters");
 
-        var x = references.Column(section, "x", positive: log.Contains('x'));
+        var x = lookup.Column(section, "x", positive: log.Contains('x'));
         var figure = section.Has("color") ? ReadHeatMap(section, x, log.Contains('y')) : ReadCurves(section, x);
         var theory = section.Flag("theory") ?? false;
         return figure is null
@@ -89,11 +89,8 @@ internal sealed class OutputReader(Section root, References references)
         if (listed is [])
             section.Complain("y", "y needs at least one measure");
 
-        var measures = listed
-            ?.Select(name => references.Measure(name, section["y"]!.Origin))
-            .OfType<string>()
-            .ToArray();
-        var series = references.Column(section, "series");
+        var measures = listed?.Select(name => lookup.Measure(name, section["y"]!.Origin)).OfType<string>().ToArray();
+        var series = lookup.Column(section, "series");
         if (series is not null && series == x)
             section.Complain("series", "series must be another parameter than x");
 
@@ -105,7 +102,7 @@ internal sealed class OutputReader(Section root, References references)
         if (section.Has("series"))
             section.Complain("series", "a heat map has no series: remove series or color");
 
-        var (y, measure) = (references.Column(section, "y", positive: logY), references.Measure(section, "color"));
+        var (y, measure) = (lookup.Column(section, "y", positive: logY), lookup.Measure(section, "color"));
         if (y is not null && y == x)
             section.Complain("y", "a heat map needs two different parameters for x and y");
 

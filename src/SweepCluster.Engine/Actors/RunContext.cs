@@ -1,0 +1,31 @@
+using Akka.Actor;
+using SweepCluster.Results;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Actors;
+
+/// <summary>One run of one campaign: what its coordinator is given, and how it reports back.</summary>
+/// <param name="Files">The folder that holds the files to ship.</param>
+internal sealed record RunContext(
+    TrialSpec TrialSpec,
+    string Files,
+    Round FirstRound,
+    Props Aggregator,
+    EngineSettings EngineSettings
+)
+{
+    public long Id { get; } = Random.Shared.NextInt64(1, long.MaxValue / 2);
+
+    /// <summary>Makes the worker of this process, for a coordinator; null if it only coordinates.</summary>
+    public Func<IActorRef, Props>? LocalWorker { get; init; }
+
+    /// <summary>Whether workers can come from elsewhere, so that the loss of the local one is not the end.</summary>
+    public bool Listens { get; init; }
+
+    /// <summary>Whether a failure of the store may pass, like that of a server which restarts.</summary>
+    public Func<Exception, bool> MayPass { get; init; } = _ => false;
+
+    public Action<RunStatus> OnStatus { get; init; } = _ => { };
+    public Action<string> OnNotice { get; init; } = _ => { };
+    public TaskCompletionSource<Ending> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}

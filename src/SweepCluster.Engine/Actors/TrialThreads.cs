@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Actors;
+
+/// <summary>
+/// The threads that run trials. They are not the actors' threads, so heartbeats stay on time under full load.
+/// Each sends its worker a result for each batch, or a <see cref="SweepException"/> if the model cannot run here.
+/// </summary>
+internal sealed class TrialThreads : IDisposable
+{
+    /// <summary>As `top -H` and profilers show them.</summary>
+    public const string ThreadName = "trials";
+
+    private readonly BlockingCollection<Batch> _batches = [];
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _threads;
+
+    public TrialThreads(int threads, Func<IModel> makeModel, TrialSpec trialSpec, IActorRef worker)
+    {
+        IModel[] models = [.. Enumerable.Range(0, threads).Select(_ => makeModel())];
+        Lanes = (models[0] as IVectorModel)?.Lanes ?? 1;
+        _threads = Task.WhenAll(
+            models.Select(model =>
+                Task.Factory.StartNew(
+                    () => Work(model, trialSpec, worker),
+                    default,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            )
+        );
+    }
+
+    public int Lanes { get; }
+
+    public void Add(Batch batch) => _batches.Add(batch);
+
+    /// <summary>Completes when every thread has handed in what it had finished, and cleaned up.</summary>
+    public Task Stop()
+    {
+        _batches.CompleteAdding();
+        _ = _stop.CancelAsync();
+        return _threads;
+    }
+
+    /// <summary>The threads may outlive this call for a moment, so what they use is left to the collector.</summary>
+    public void Dispose() => Stop();
+
+    private void Work(IModel model, TrialSpec trialSpec, IActorRef worker)
+    {
+        Thread.CurrentThread.Name = ThreadName;
+        try
+        {
+            using var resources = model as IDisposable;
+            var runner = new BatchRunner(model, trialSpec);
+            foreach (var batch in _batches.GetConsumingEnumerable().TakeWhile(_ => !_stop.IsCancellationRequested))
+                worker.Tell(runner.Run(batch, _stop.Token), ActorRefs.NoSender);
+        }
+        catch (Exception error)
+        {
+            worker.Tell(
+                error as SweepException ?? new SweepException($"the model failed: {error.Message}", error),
+                ActorRefs.NoSender
+            );
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Reflection;
+using Akka.Configuration;
+
+namespace SweepCluster.Engine;
+
+/// <summary>The Akka configuration: the files of hocon/, below the user's own.</summary>
+internal sealed class EngineSettings
+{
+    private readonly Config _user;
+
+    /// <param name="overrides">HOCON text.</param>
+    public EngineSettings(string overrides = "", bool verbose = false)
+    {
+        var logging = verbose ? "akka { loglevel = INFO, stdout-loglevel = INFO }" : "";
+        _user = ConfigurationFactory.ParseString(overrides).WithFallback(ConfigurationFactory.ParseString(logging));
+        var own = For("").GetConfig("sweepcluster");
+        TimeSpan Time(string key) =>
+            own.GetTimeSpan(key, allowInfinite: false) is { Ticks: > 0 } time
+                ? time
+                : throw new FormatException($"sweepcluster.{key} must be a time above zero");
+
+        (BatchTime, ReportInterval) = (Time("batch-time"), Time("report-interval"));
+        (Silence, StorePatience) = (Time("silence"), Time("store-patience"));
+        BatchesPerSecond = Math.Max(1, own.GetInt("batches-per-second"));
+    }
+
+    public TimeSpan BatchTime { get; }
+    public int BatchesPerSecond { get; }
+    public TimeSpan ReportInterval { get; }
+    public TimeSpan Silence { get; }
+    public TimeSpan StorePatience { get; }
+
+    public static EngineSettings Read(string? path, bool verbose)
+    {
+        var text = path is null ? "" : TextFile.Read(path, Limits.MiB, "HOCON file");
+        try
+        {
+            return new EngineSettings(text, verbose);
+        }
+        catch (Exception error) when (path is not null)
+        {
+            throw new InputException($"{path}: cannot use these settings: {error.Message}");
+        }
+    }
+
+    /// <summary>A text as a HOCON value.</summary>
+    public static string Quote(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+
+    public static string Resource(string name)
+    {
+        using var reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    /// <param name="settled">What the command line has decided.</param>
+    /// <param name="files">Those of hocon/ that this actor system needs, beside the ones that all do.</param>
+    public Config For(string settled, params string[] files) =>
+        files
+            .Append("base")
+            .Aggregate(
+                Embedded("sealed").WithFallback(ConfigurationFactory.ParseString(settled)).WithFallback(_user),
+                (config, file) => config.WithFallback(Embedded(file))
+            );
+
+    private static Config Embedded(string name) => ConfigurationFactory.ParseString(Resource(name + ".conf"));
+}

@@ -1,0 +1,29 @@
+using Akka.Actor;
+using SweepCluster.Results;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Messages;
+
+/// <summary>
+/// To the aggregator: store these. One is under way at a time, so results gather while the disk works.
+/// </summary>
+internal sealed record Record(IReadOnlyList<Outcome> Outcomes, IReadOnlyList<string> Machines);
+
+/// <summary>From the aggregator: they are in the journal, and so many of the trials were new to it.</summary>
+internal sealed record Recorded(long Trials, long Failed);
+
+/// <summary>To the aggregator, once all that was asked for is stored. It answers with a <see cref="Round"/>.</summary>
+internal sealed record NextRound;
+
+/// <summary>From the aggregator: its journal is open.</summary>
+internal sealed record JournalOpened;
+
+/// <summary>From the aggregator, just before it stops.</summary>
+internal sealed record JournalFailed(Exception Cause);
+
+internal sealed record WorkerLost(IActorRef Worker);
+
+/// <summary>To a coordinator or a worker: start nothing more, hand in what is finished, and end.</summary>
+internal sealed record Halt;
+
+internal sealed record Tick;

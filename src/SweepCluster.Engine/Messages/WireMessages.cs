@@ -1,0 +1,53 @@
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Messages;
+
+/// <summary>What passes between a coordinator and a worker. Any of it may be lost, repeated or late.</summary>
+internal interface IWireMessage;
+
+internal sealed record Machine(string Host, int Threads, int VectorBits)
+{
+    public const int MaxThreads = 4096;
+
+    public override string ToString() => $"{Host}, {Wording.Count(Threads, "thread")}, {VectorBits}-bit vectors";
+}
+
+/// <summary>A worker's whole state. It is at once a greeting, a heartbeat and a request for work.</summary>
+/// <param name="RunId">The run that it is ready to run, or 0.</param>
+/// <param name="Lanes">How many trials one of its threads runs at once.</param>
+/// <param name="Holding">The batches that it has not finished.</param>
+internal sealed record Pull(Machine Machine, long RunId, int Lanes, long[] Holding) : IWireMessage
+{
+    public const int CurrentProtocol = 1;
+
+    public int Protocol { get; init; } = CurrentProtocol;
+}
+
+/// <summary>From a worker: what became of a batch. It asks for the next as well.</summary>
+internal sealed record Done(BatchResult Result) : IWireMessage;
+
+/// <summary>
+/// From a worker that is leaving: what it still holds is free for others, through no fault of the trials.
+/// </summary>
+/// <param name="Trouble">Why it cannot run this run, if that is why.</param>
+internal sealed record Leaving(string? Trouble) : IWireMessage;
+
+internal sealed record FileRequest(string Sha256, long Offset) : IWireMessage;
+
+/// <summary>To a worker that does not know the present run: one run of one campaign.</summary>
+internal sealed record RunDescription(long RunId, TrialSpec TrialSpec) : IWireMessage;
+
+internal sealed record Assignment(long RunId, Batch Batch) : IWireMessage;
+
+/// <summary>To an idle worker: pull now. Work goes only to those who ask, and so never to the dead.</summary>
+internal sealed record WorkAvailable : IWireMessage;
+
+internal sealed record FileChunk(string Sha256, long Offset, byte[] Content) : IWireMessage;
+
+/// <summary>The answer to every pull: the coordinator is there, and these addresses would take over from it.</summary>
+internal sealed record Heartbeat(string[] Standbys) : IWireMessage;
+
+internal sealed record Refusal(string Reason) : IWireMessage;
+
+/// <summary>To a worker: there will be no more work.</summary>
+internal sealed record NoMoreWork : IWireMessage;

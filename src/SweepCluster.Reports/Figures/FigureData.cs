@@ -1,0 +1,76 @@
+using SweepCluster.Campaigns;
+using SweepCluster.Reports.Drawing;
+using SweepCluster.Tables;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Reports.Figures;
+
+/// <summary>A campaign with its results, and the names and positions that its figures give to things.</summary>
+internal sealed class FigureData(Campaign campaign, ResultSummary summary)
+{
+    /// <summary>More figures than this from one [[figure]], or by default, would not be looked at.</summary>
+    public const int MaxFigures = 24;
+
+    private readonly TrialMaker _maker = new(campaign.Model, campaign.Plan.TrialSpec);
+
+    public Campaign Campaign => campaign;
+    public ResultSummary ResultSummary => summary;
+    public Plan Plan => campaign.Plan;
+    public Fit[] Fits { get; } = Tables.Fits.Of(summary, campaign.Fits);
+
+    public static string Title(string name) =>
+        name.Replace('_', ' ') is { Length: > 2 } words ? char.ToUpperInvariant(words[0]) + words[1..] : name;
+
+    public static string Symbol(string name) =>
+        name switch
+        {
+            "epsilon" => "ε",
+            "beta" => "β",
+            "sigma" => "σ",
+            _ => name,
+        };
+
+    public IEnumerable<Figure> Figures() =>
+        (campaign.Figures.Length > 0 ? campaign.Figures : DefaultFigures.For(this)).SelectMany(spec =>
+            spec switch
+            {
+                CurvesSpec curves => [new CurvesFigure(this, curves).Draw()],
+                _ => new HeatMapFigure(this, (HeatMapSpec)spec).Draw(),
+            }
+        );
+
+    public Arguments ArgumentsOf(Value[] values) => _maker.ArgumentsOf(values);
+
+    public int LengthOf(int column) => Plan.Grid.Along(column).Length;
+
+    public bool IsNumeric(int column) => Plan.Grid.ValuesOf(column).All(value => value.IsNumber);
+
+    /// <summary>Whether other parameters change along with this one, so that its points lie on no curve.</summary>
+    public bool IsScattered(int column) =>
+        Plan.Grid.Dimensions.Any(d => d.Columns.Length > 1 && d.Columns.Contains(column));
+
+    /// <summary>An axis for a column, and where on it each value lies.</summary>
+    public (Scale Scale, Func<Value, double> Position) AxisFor(int column, bool log, string? label)
+    {
+        var name = Plan.NameOf(column);
+        var scale = new Scale(
+            label ?? campaign.Model.Parameters.FirstOrDefault(p => p.Name == name)?.Label ?? Title(name),
+            log
+        );
+        if (IsNumeric(column))
+            return (scale, value => value.Number);
+
+        var places = Plan
+            .Grid.ValuesOf(column)
+            .Distinct()
+            .Index()
+            .ToDictionary(place => place.Item, place => place.Index);
+        return (scale with { Categories = [.. places.Keys.Select(value => value.ToString())] }, value => places[value]);
+    }
+
+    public string Describe(Value[] values, IEnumerable<int> columns) =>
+        string.Join(", ", columns.Select(column => $"{Symbol(Plan.NameOf(column))} = {Brief(values[column])}"));
+
+    private static string Brief(Value value) =>
+        value.IsNumber ? Scale.Label(value.Number) : Wording.Shorten(value.ToString(), 30);
+}

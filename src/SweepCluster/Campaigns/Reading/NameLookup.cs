@@ -1,0 +1,81 @@
+using SweepCluster.Campaigns.Toml;
+
+namespace SweepCluster.Campaigns.Reading;
+
+/// <summary>
+/// Looks up the parameters and measures that other sections name. A wrong name is noted, and gives null.
+/// </summary>
+internal sealed class NameLookup
+{
+    private readonly GridBuilder _grid;
+    private readonly ParameterNames _names;
+    private readonly string[] _measures;
+    private readonly Problems _problems;
+
+    public NameLookup(GridBuilder grid, ParameterNames names, IModel? model, Section ensemble, Problems problems)
+    {
+        (_grid, _names, _problems) = (grid, names, problems);
+        _measures = [.. model?.Measures.Select(measure => measure.Name) ?? []];
+        foreach (var name in ensemble.Texts("average_over") ?? [])
+        {
+            if (Find(name, ensemble["average_over"]!.Origin) is not { } column)
+                continue;
+
+            // A fixed value is an axis of one, which --set makes of any axis.
+            if (grid.FormOf(column) is ValuesForm)
+                Averaged.Add(grid.Columns[column].Name);
+            else
+                ensemble.Complain("average_over", $"{name} belongs to the design, so it cannot be averaged over");
+        }
+    }
+
+    public HashSet<string> Averaged { get; } = [];
+
+    public string? Measure(Section section, string key) =>
+        section.Text(key) is { } name ? Measure(name, section[key]!.Origin) : null;
+
+    /// <summary>A program's measures are known only once it has run, so any name passes here.</summary>
+    public string? Measure(string name, Origin origin)
+    {
+        var measure = _measures.Length == 0 ? name : Names.Find(name, _measures);
+        if (measure is null)
+            _problems.Add(origin, Wording.Unknown("measure", name, _measures));
+
+        return measure;
+    }
+
+    /// <summary>A column of results.csv, to plot or fit against.</summary>
+    public int? Column(Section section, string key, bool numeric = false, bool positive = false)
+    {
+        if (section.Text(key) is not { } name || Find(name, section[key]!.Origin) is not { } column)
+            return null;
+
+        var values = _grid.Extremes(column);
+        if (Averaged.Contains(_grid.Columns[column].Name))
+            section.Complain(key, $"{name} is averaged over, so the results have no column for it");
+        else if ((numeric || positive) && !values.All(value => value.IsNumber))
+            section.Complain(key, $"{key} needs a parameter whose values are numbers, and those of {name} are not");
+        else if (positive && values.Any(value => value.Number <= 0))
+            section.Complain(key, $"a log axis needs every value of {name} above 0");
+        else
+            return column;
+
+        return null;
+    }
+
+    private int? Find(string name, Origin origin)
+    {
+        var known = Names.Find(name, _names.All);
+        if (known is null && !_names.AreComplete)
+            return null;
+
+        if (known is null)
+            _problems.Add(origin, Wording.Unknown("axis", name, _grid.Columns.Select(column => column.Name)));
+        else if (_grid.ColumnOf(known) is >= 0 and var column)
+            return column;
+        else if (_grid.IsDrawn(known))
+            _problems.Add(origin, $"{known} is drawn for each replicate, so it is not an axis");
+
+        return null;
+    }
+}

@@ -1,0 +1,26 @@
+using SweepCluster.Campaigns.Toml;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Campaigns.Reading;
+
+/// <summary>What a campaign says of one parameter.</summary>
+internal abstract record ParameterForm(Parameter Parameter, Origin Origin);
+
+/// <summary>A fixed value or an axis. The values are made only once the size of the grid has been checked.</summary>
+internal sealed record ValuesForm(Parameter Parameter, Origin Origin, bool Swept, int Count, Func<int, Value> At)
+    : ParameterForm(Parameter, Origin);
+
+internal sealed record DrawnForm(Parameter Parameter, Origin Origin, Draw Draw) : ParameterForm(Parameter, Origin);
+
+/// <summary>A range for [design] to sample.</summary>
+internal sealed record RangeForm(Parameter Parameter, Origin Origin, Interval Interval)
+    : ParameterForm(Parameter, Origin);
+
+internal readonly record struct Interval(double From, double To, bool Logarithmic)
+{
+    /// <summary>The value a share of the way along.</summary>
+    public double At(double share) =>
+        Logarithmic
+            ? PortableMath.Exp((1 - share) * PortableMath.Log(From) + share * PortableMath.Log(To))
+            : (1 - share) * From + share * To;
+}

@@ -1,0 +1,96 @@
+using SweepCluster.Campaigns;
+using SweepCluster.Statistics;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Results;
+
+/// <summary>
+/// Reads a result set through its plan: which points there are, how many replicates each needs, and what they came to.
+/// All of it follows from the stored results alone, so the order in which they arrived cannot show.
+/// </summary>
+internal sealed class PointReader(ResultSet resultSet)
+{
+    /// <summary>So many points of a large grid go to a core at once.</summary>
+    private const int PointsInAPart = 2048;
+
+    private readonly CellIdentity _identity = new(resultSet.Plan!.TrialSpec);
+    private readonly long[] _stages = resultSet.Plan!.Ensemble.Stages;
+
+    public Plan Plan { get; } = resultSet.Plan!;
+
+    /// <summary>In grid order, with refined points in their sorted place.</summary>
+    public IEnumerable<PointResult> Points() =>
+        Plan.Refine is { } refine ? new Refinement(this, refine).Points() : GridPoints();
+
+    public IEnumerable<PointResult> GridPoints() =>
+        Plan.Grid.Size <= PointsInAPart
+            ? PartFrom(0)
+            : Enumerable
+                .Sequence(0, Plan.Grid.Size - 1, PointsInAPart)
+                .SelectAhead(first => new PointReader(resultSet).PartFrom(first))
+                .SelectMany(points => points);
+
+    public Progress Progress() => Points().Aggregate(default(Progress), (progress, point) => progress.With(point));
+
+    /// <summary>The point at a place in the grid, perhaps with one value changed; null if it is skipped.</summary>
+    public PointResult? PointAt(int index, (int Column, Value Value)? change = null)
+    {
+        var grid = Plan.Grid;
+        var cells = new CellResult[grid.CellsAt(index)];
+        for (int fold = 0, found = 0; found < cells.Length; fold++)
+        {
+            if (grid.IsSkipped(index, fold))
+                continue;
+
+            var values = grid.ValuesAt(index, fold);
+            if (change is { } changed)
+                values[changed.Column] = changed.Value;
+
+            var cell = _identity.Of(values);
+            cells[found++] = new CellResult(values, cell, resultSet.Counted(cell.Key));
+        }
+
+        if (cells.Length == 0)
+            return null;
+
+        for (var stage = 0; ; stage++)
+        {
+            var point = AddUp(index, cells, _stages[stage]);
+            if (stage == _stages.Length - 1 || !point.IsComplete || MeetsTargets(point.Tally))
+                return point;
+        }
+    }
+
+    private List<PointResult> PartFrom(int first)
+    {
+        var points = new List<PointResult>();
+        for (var index = first; index < Math.Min(first + PointsInAPart, Plan.Grid.Size); index++)
+        {
+            if (PointAt(index) is { } point)
+                points.Add(point);
+        }
+
+        return points;
+    }
+
+    private static PointResult AddUp(int index, CellResult[] cells, long replicates)
+    {
+        var (succeeded, failed, tally) = (0L, 0L, Tally.Empty);
+        foreach (var cell in cells)
+        {
+            for (var i = 0; i < cell.Segments.Count && cell.Segments[i].From < replicates; i++)
+            {
+                var segment = cell.Segments[i];
+                if (segment.Failure is null)
+                    (succeeded, tally) = (succeeded + segment.Trials, tally.Merge(segment.Tally));
+                else
+                    failed += Math.Min(segment.To, replicates) - segment.From;
+            }
+        }
+
+        return new PointResult(index, cells, replicates, succeeded, failed, tally);
+    }
+
+    private bool MeetsTargets(Tally tally) =>
+        Plan.Ensemble.Targets.All(target => tally[target.Measure].StandardError <= target.StandardError);
+}

@@ -1,0 +1,34 @@
+using SweepCluster.Statistics;
+
+namespace SweepCluster.Results;
+
+/// <summary>One point, and what the result set holds for it: a row of results.csv.</summary>
+/// <param name="Index">Its place in the grid; for a refined point, that of the neighbour before it.</param>
+/// <param name="Cells">One, unless axes are averaged over. They agree in every other column.</param>
+/// <param name="Replicates">How many each cell is to have, as far as is known now.</param>
+internal sealed record PointResult(
+    int Index,
+    CellResult[] Cells,
+    long Replicates,
+    long Succeeded,
+    long Failed,
+    Tally Tally
+)
+{
+    public Value[] Values => Cells[0].Values;
+    public long Trials => Replicates * Cells.Length;
+    public long Done => Succeeded + Failed;
+    public bool IsComplete => Done == Trials;
+}
+
+/// <param name="Segments">Those that count; the last ones may lie past the point's replicates.</param>
+internal readonly record struct CellResult(Value[] Values, Trials.Cell Cell, IReadOnlyList<Segment> Segments);
+
+/// <summary>How far a campaign is. Targets and refinement raise the totals as results come in.</summary>
+internal readonly record struct Progress(long Points, long Trials, long Done, long Failed)
+{
+    public bool IsComplete => Done >= Trials;
+
+    public Progress With(PointResult point) =>
+        new(Points + 1, Trials + point.Trials, Done + point.Done, Failed + point.Failed);
+}

@@ -1,0 +1,66 @@
+using SweepCluster.Campaigns;
+
+namespace SweepCluster.Results;
+
+/// <summary>An interval, halved as far as it is to be, over which the mean still jumps.</summary>
+internal sealed record Transition(PointResult Near, double From, double To, double Jump);
+
+/// <summary>Halves each interval of an axis over which a mean jumps, once both of its ends are complete.</summary>
+internal sealed class Refinement
+{
+    /// <summary>How many standard errors a jump must exceed. Noise alone does that once in 16,000 intervals.</summary>
+    private const double NoiseMargin = 4;
+
+    private readonly PointReader _pointReader;
+    private readonly Refine _refine;
+    private readonly int _stride;
+    private readonly List<(double Place, PointResult Point)> _points = [];
+
+    public Refinement(PointReader pointReader, Refine refine)
+    {
+        (_pointReader, _refine) = (pointReader, refine);
+        (_stride, var length) = pointReader.Plan.Grid.Along(refine.Column);
+        var grid = pointReader.GridPoints().ToDictionary(point => point.Index);
+        foreach (var (index, point) in grid.OrderBy(pair => pair.Key))
+        {
+            _points.Add((0, point));
+            if (index / _stride % length + 1 < length && grid.TryGetValue(index + _stride, out var next))
+                Halve(point, 0, next, 1);
+        }
+    }
+
+    public List<Transition> Transitions { get; } = [];
+
+    public IEnumerable<PointResult> Points() =>
+        _points
+            .OrderBy(entry => (entry.Point.Index / _stride, entry.Place, entry.Point.Index % _stride))
+            .Select(entry => entry.Point);
+
+    /// <summary>A place is the share of the way from one point of the grid to the next.</summary>
+    private void Halve(PointResult left, double leftPlace, PointResult right, double rightPlace)
+    {
+        var (a, b) = (left.Tally[_refine.Measure], right.Tally[_refine.Measure]);
+        var jump = b.Mean - a.Mean;
+        var noise = Math.Sqrt(Variance(a.StandardError) + Variance(b.StandardError));
+        if (!left.IsComplete || !right.IsComplete || !(Math.Abs(jump) > Math.Max(_refine.Jump, NoiseMargin * noise)))
+            return;
+
+        var (from, to) = (left.Values[_refine.Column].Number, right.Values[_refine.Column].Number);
+        var half = _refine.WholeNumbers ? Math.Floor((from + to) / 2) : Numbers.ForGrid((from + to) / 2);
+        var inside = Math.Min(from, to) < half && half < Math.Max(from, to);
+        if (!inside || Numbers.ForGrid(Math.Abs(to - from)) <= _refine.Resolution)
+        {
+            Transitions.Add(new Transition(left, Math.Min(from, to), Math.Max(from, to), from < to ? jump : -jump));
+            return;
+        }
+
+        var middle = _pointReader.PointAt(left.Index, (_refine.Column, Value.Of(half)))!;
+        var place = (leftPlace + rightPlace) / 2;
+        _points.Add((place, middle));
+        Halve(left, leftPlace, middle, place);
+        Halve(middle, place, right, rightPlace);
+    }
+
+    // A single trial has no standard error, and is taken as exact.
+    private static double Variance(double error) => double.IsNaN(error) ? 0 : error * error;
+}
