@@ -13,7 +13,7 @@ internal sealed record Machine(string Host, int Threads, int VectorBits)
 }
 
 /// <summary>A worker's whole state. It is at once a greeting, a heartbeat and a request for work.</summary>
-/// <param name="RunId">The run that it is ready to run, or 0.</param>
+/// <param name="RunId">The run that it is ready for, or 0.</param>
 /// <param name="Lanes">How many trials one of its threads runs at once.</param>
 /// <param name="Holding">The batches that it has not finished.</param>
 internal sealed record Pull(Machine Machine, long RunId, int Lanes, long[] Holding) : IWireMessage
@@ -29,12 +29,12 @@ internal sealed record Done(BatchResult Result) : IWireMessage;
 /// <summary>
 /// From a worker that is leaving: what it still holds is free for others, through no fault of the trials.
 /// </summary>
-/// <param name="Trouble">Why it cannot run this run, if that is why.</param>
+/// <param name="Trouble">Why it cannot take part in this run, if that is why.</param>
 internal sealed record Leaving(string? Trouble) : IWireMessage;
 
 internal sealed record FileRequest(string Sha256, long Offset) : IWireMessage;
 
-/// <summary>To a worker that does not know the present run: one run of one campaign.</summary>
+/// <summary>To a worker that does not know the present run of a campaign.</summary>
 internal sealed record RunDescription(long RunId, TrialSpec TrialSpec) : IWireMessage;
 
 internal sealed record Assignment(long RunId, Batch Batch) : IWireMessage;

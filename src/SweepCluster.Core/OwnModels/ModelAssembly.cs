@@ -9,7 +9,10 @@ namespace SweepCluster.OwnModels;
 /// <summary>Loads a user's .NET model, with the libraries beside it.</summary>
 internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
 {
-    private static readonly string? Contract = typeof(IModel).Assembly.GetName().Name;
+    /// <summary>The assemblies through which a model sees IModel. They are never shipped.</summary>
+    private static readonly string[] Contracts = ["SweepCluster", "SweepCluster.Core"];
+
+    private static readonly AssemblyLoadContext Host = GetLoadContext(typeof(IModel).Assembly)!;
 
     /// <summary>A way to make instances of the model.</summary>
     public static Func<IModel> Load(AssemblySource source, string root)
@@ -42,7 +45,7 @@ internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
         for (var i = 0; i < found.Count; i++)
         {
             var beside = ReferencesOf(root, found[i])
-                .Where(name => name != Contract)
+                .Where(name => !Contracts.Contains(name))
                 .Select(name => $"{folder}{name}.dll");
             found.AddRange([.. beside.Where(file => File.Exists(Path.Combine(root, file))).Except(found)]);
         }
@@ -50,13 +53,23 @@ internal sealed class ModelAssembly(string folder) : AssemblyLoadContext
         return found.Skip(1);
     }
 
-    /// <summary>The model must see the worker's own IModel, not that of a copy of the library.</summary>
+    /// <summary>The model must see the worker's own IModel and built-in models, not those of a copy.</summary>
     protected override Assembly? Load(AssemblyName assemblyName)
     {
+        if (Contracts.Contains(assemblyName.Name) || assemblyName.Name == "SweepCluster.Models")
+        {
+            try
+            {
+                return Host.LoadFromAssemblyName(new AssemblyName(assemblyName.Name!));
+            }
+            catch (FileNotFoundException)
+            {
+                // A program that uses the library need not have the built-in models.
+            }
+        }
+
         var path = Path.Combine(folder, assemblyName.Name + ".dll");
-        return assemblyName.Name == Contract ? typeof(IModel).Assembly
-            : File.Exists(path) ? Read(path)
-            : null;
+        return File.Exists(path) ? Read(path) : null;
     }
 
     private static string[] ReferencesOf(string root, string path)
