@@ -17,7 +17,7 @@ public class Kernels
     private const int Steps = LaneGroup.MaxLanes * 10_000;
     private const int Trials = 24_000;
 
-    private readonly LaneGroup _group = LaneGroup.Create(Widths.Best);
+    private readonly LaneGroup _group = LaneGroup.Create(VectorWidths.Best);
     private readonly ReplicatorModel _replicator = new();
     private readonly Population _population = Population.Of(TrialMaker.Single(new RioloModel(), 0));
 

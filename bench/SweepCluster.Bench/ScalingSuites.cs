@@ -10,7 +10,7 @@ namespace SweepCluster.Bench;
 internal static class ScalingSuites
 {
     /// <summary>Replicates that keep two threads busy for about so long.</summary>
-    private static readonly int AMinute = Widths.Best == 512 ? 240_000 : 75_000;
+    private static readonly int AMinute = VectorWidths.Best == 512 ? 240_000 : 75_000;
 
     private static readonly int Crowded = int.Parse(Environment.GetEnvironmentVariable("WORKERS") ?? "16");
 

@@ -17,11 +17,11 @@ internal sealed class CampaignRun
     private static readonly TimeSpan PostInterval = TimeSpan.FromSeconds(1);
 
     private readonly Campaign _campaign;
-    private readonly Store _store;
+    private readonly SqlStore _store;
     private readonly RunStart _runStart;
     private Round? _firstRound;
 
-    public CampaignRun(Campaign campaign, Store store, bool retryFailed)
+    public CampaignRun(Campaign campaign, SqlStore store, bool retryFailed)
     {
         (_campaign, _store, History) = (campaign, store, new JournalReader(store).Read());
         Replaces =

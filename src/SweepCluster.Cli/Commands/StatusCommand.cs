@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SweepCluster.Cli.Running;
+using SweepCluster.Engine.Storage;
 using SweepCluster.Reports;
 using SweepCluster.Results;
+using SweepCluster.Running;
 using SweepCluster.Tables;
 
 namespace SweepCluster.Cli.Commands;

@@ -5,6 +5,7 @@ using SweepCluster.Cli.Running;
 using SweepCluster.Engine;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Figures;
+using SweepCluster.Running;
 using SweepCluster.Tables;
 
 namespace SweepCluster.Cli.Dashboard;

@@ -23,7 +23,7 @@ internal sealed class CampaignRunner(RunOptions options, string home, Cancellati
     public async Task<RunSummary> Run(Campaign campaign, string folder, string command)
     {
         var clock = Stopwatch.StartNew();
-        using Store store = options.Store is { } url
+        using SqlStore store = options.Store is { } url
             ? new PostgresStore(url, campaign.Plan.Name)
             : new SqliteStore(folder);
         var isNew = store is SqliteStore { Exists: false };

@@ -1,4 +1,5 @@
 using SweepCluster.Engine;
+using SweepCluster.Running;
 
 namespace SweepCluster.Cli.Running;
 

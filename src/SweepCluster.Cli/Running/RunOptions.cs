@@ -149,7 +149,7 @@ internal sealed class RunOptions
         ];
 
     public static WorkerSetup WorkerWith(int threads, EngineSettings engineSettings) =>
-        new(new Machine(Environment.MachineName, threads, Widths.Best), BuiltInModels.All, engineSettings);
+        new(new Machine(Environment.MachineName, threads, VectorWidths.Best), BuiltInModels.All, engineSettings);
 
     public static EngineSettings ReadEngineSettings(ParseResult parsed) =>
         EngineSettings.Read(parsed.GetValue(HoconOption), parsed.GetValue(Subcommand.Verbose));

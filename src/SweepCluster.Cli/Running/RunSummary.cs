@@ -4,6 +4,7 @@ using SweepCluster.Engine;
 using SweepCluster.OwnModels;
 using SweepCluster.Reports;
 using SweepCluster.Results;
+using SweepCluster.Running;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
 using SweepCluster.Trials;

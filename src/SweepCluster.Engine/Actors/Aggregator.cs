@@ -11,12 +11,12 @@ namespace SweepCluster.Engine.Actors;
 /// <summary>The one writer of the journal. Nothing is counted, or confirmed, before it is stored.</summary>
 internal sealed class Aggregator : ReceivePersistentActor
 {
-    private readonly Store _store;
+    private readonly SqlStore _store;
     private readonly History _history;
     private readonly RunStart _runStart;
 
     /// <param name="history">What the store held when the run began, with the opening applied already.</param>
-    public Aggregator(Store store, History history, RunStart runStart)
+    public Aggregator(SqlStore store, History history, RunStart runStart)
     {
         (_store, _history, _runStart) = (store, history, runStart);
         Recover<RecoveryCompleted>(_ => Self.Tell(new Open()));

@@ -8,7 +8,7 @@ namespace SweepCluster.Engine.Storage;
 /// <summary>
 /// Reads the tables that Akka.Persistence.Sql writes, with no actor system and without changing them.
 /// </summary>
-internal sealed class JournalReader(Store store)
+internal sealed class JournalReader(SqlStore store)
 {
     public History Read() =>
         store.Use(connection =>

@@ -4,7 +4,7 @@ using SweepCluster.Trials;
 namespace SweepCluster.Engine.Storage;
 
 /// <summary>Finds kept trials in the journal, where they stay: only a few entries are in memory at a time.</summary>
-internal sealed class KeptRows(Store store) : IKeptRows
+internal sealed class KeptRows(SqlStore store) : IKeptRows
 {
     /// <summary>
     /// In numbers held: about 100 MB. Points run coarse to fine, so grid order reads a dozen entries in turn.

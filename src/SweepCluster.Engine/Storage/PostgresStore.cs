@@ -5,7 +5,7 @@ using Npgsql;
 namespace SweepCluster.Engine.Storage;
 
 /// <summary>One campaign's part of a PostgreSQL database. A lease keeps it to one writer.</summary>
-internal sealed class PostgresStore : Store
+internal sealed class PostgresStore : SqlStore
 {
     /// <summary>What the trigger of postgresql.sql raises.</summary>
     private const string LeaseLostCode = "SC001";

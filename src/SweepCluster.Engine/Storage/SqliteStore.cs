@@ -5,7 +5,7 @@ using Microsoft.Data.Sqlite;
 namespace SweepCluster.Engine.Storage;
 
 /// <summary>The store in a campaign's own folder. A lock that dies with its process keeps it to one writer.</summary>
-internal sealed class SqliteStore(string folder) : Store
+internal sealed class SqliteStore(string folder) : SqlStore
 {
     public const string FileName = "campaign.db";
 

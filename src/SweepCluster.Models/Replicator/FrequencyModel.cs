@@ -7,7 +7,7 @@ namespace SweepCluster.Models.Replicator;
 internal sealed class FrequencyModel(int bits) : IVectorModel, ITheory, ITraceable
 {
     public FrequencyModel()
-        : this(Widths.Best) { }
+        : this(VectorWidths.Best) { }
 
     public string Name => "replicator-frequency";
     public string Description => "The period of the replicator map's tides of tolerance, once they have settled";

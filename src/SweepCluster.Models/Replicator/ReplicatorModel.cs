@@ -7,7 +7,7 @@ namespace SweepCluster.Models.Replicator;
 internal sealed class ReplicatorModel(int bits) : IVectorModel, ITheory, ITraceable
 {
     public ReplicatorModel()
-        : this(Widths.Best) { }
+        : this(VectorWidths.Best) { }
 
     public string Name => "replicator";
     public string Description =>

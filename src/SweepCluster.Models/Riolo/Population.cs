@@ -19,7 +19,7 @@ internal abstract class Population : IDisposable
 
     public static Population Of(Trial trial) =>
         SmallPopulation.Suits(new Rules(trial)) ? new SmallPopulation(trial)
-        : Widths.Best == 512 ? new Population<Words512>(trial)
+        : VectorWidths.Best == 512 ? new Population<Words512>(trial)
         : new Population<Words>(trial);
 
     /// <summary>One generation. Returns the share of pairings with a donation, and the mean tolerance before.</summary>

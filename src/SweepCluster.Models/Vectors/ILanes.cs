@@ -33,19 +33,6 @@ internal interface ILanes<TSelf>
     static abstract TSelf operator &(in TSelf a, in TSelf b);
 }
 
-internal static class Widths
-{
-    /// <summary>The widest vectors that this machine has, in bits; 64 is one double at a time.</summary>
-    /// <remarks>
-    /// The runtime advises against 512 bits on processors that slow down for them; here they still win.
-    /// </remarks>
-    public static int Best { get; } =
-        System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 512
-        : Vector256.IsHardwareAccelerated ? 256
-        : Vector128.IsHardwareAccelerated ? 128
-        : 64;
-}
-
 internal readonly struct Lanes64(double value) : ILanes<Lanes64>
 {
     private readonly double _v = value;

@@ -1,3 +1,4 @@
+using SweepCluster.Engine.Storage;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;
@@ -13,7 +14,7 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
         await Task.WhenAll(Holds("a"), Holds("b"));
         var late = StartWorker("c");
         await Holds("c");
-        await Until(() => SweepCluster.Cli.Running.StoreLocator.Find(At("out"), null).ReadWorkers().Length == 3);
+        await Until(() => StoreLocator.Find(At("out"), null).ReadWorkers().Length == 3);
         Assert.Matches(@"Host +Threads +Vectors +Trials +Rate +Last seen", (await Run("status out")).Output);
 
         await AssertCompletes(coordinator, [.. early, late]);

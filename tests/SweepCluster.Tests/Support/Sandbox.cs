@@ -63,7 +63,7 @@ public abstract class Sandbox : IDisposable
     /// <summary>How many trials a folder's store holds by now.</summary>
     internal long Stored(string folder)
     {
-        using var store = SweepCluster.Cli.Running.StoreLocator.Find(At(folder), null);
+        using var store = StoreLocator.Find(At(folder), null);
         return store is not null && new JournalReader(store).Read().ResultSet is { Plan: not null } resultSet
             ? new PointReader(resultSet).Progress().Done
             : 0;

@@ -6,7 +6,7 @@ using Google.Protobuf;
 namespace SweepCluster.Engine.Storage;
 
 /// <summary>Where one campaign's journal is kept. Anyone may read it; a run claims it first.</summary>
-internal abstract class Store : IDisposable
+internal abstract class SqlStore : IDisposable
 {
     /// <summary>Raised when the tables or store.proto change in a way that an older release could misread.</summary>
     public const int Format = 1;

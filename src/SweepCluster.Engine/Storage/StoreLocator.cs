@@ -1,8 +1,6 @@
 using SweepCluster.Campaigns.Toml;
-using SweepCluster.Engine;
-using SweepCluster.Engine.Storage;
 
-namespace SweepCluster.Cli.Running;
+namespace SweepCluster.Engine.Storage;
 
 /// <summary>Finds the store of a results folder. For PostgreSQL, a small file there says where it is.</summary>
 internal static class StoreLocator
@@ -12,7 +10,7 @@ internal static class StoreLocator
     /// <summary>Null if nothing has been stored yet.</summary>
     /// <param name="url">Given by the user, and so preferred to what the folder says.</param>
     /// <param name="name">The campaign's name, if it is known; otherwise the folder tells.</param>
-    public static Store? Find(string folder, string? url, string? name = null)
+    public static SqlStore? Find(string folder, string? url, string? name = null)
     {
         var path = Path.Combine(folder, Pointer);
         var entries = Files.TryRead(path) is { } text ? TomlTree.Parse(text, path).Entries : [];
@@ -24,7 +22,7 @@ internal static class StoreLocator
         return new PostgresStore(new PostgresUrl(where), name) is { Exists: true } server ? server : null;
     }
 
-    public static (Store Store, History History) Read(string folder, string? url)
+    public static (SqlStore Store, History History) Read(string folder, string? url)
     {
         var store = Find(folder, url);
         return store is not null && new JournalReader(store).Read() is { ResultSet.Plan: not null } history
@@ -35,7 +33,7 @@ internal static class StoreLocator
             );
     }
 
-    public static void Remember(string folder, Store store)
+    public static void Remember(string folder, SqlStore store)
     {
         var path = Path.Combine(folder, Pointer);
         if (store is PostgresStore)
