@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.Persistence.Sql;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
@@ -17,13 +16,13 @@ internal sealed class CampaignRun
     private static readonly TimeSpan PostInterval = TimeSpan.FromSeconds(1);
 
     private readonly Campaign _campaign;
-    private readonly SqlStore _store;
+    private readonly IStore _store;
     private readonly RunStart _runStart;
     private Round? _firstRound;
 
-    public CampaignRun(Campaign campaign, SqlStore store, bool retryFailed)
+    public CampaignRun(Campaign campaign, IStore store, bool retryFailed)
     {
-        (_campaign, _store, History) = (campaign, store, new JournalReader(store).Read());
+        (_campaign, _store, History) = (campaign, store, store.Read());
         Replaces =
             History.ResultSet.Plan?.TrialSpec.Model is { } before
             && before.Identity != campaign.Plan.TrialSpec.Model.Identity
@@ -33,7 +32,7 @@ internal sealed class CampaignRun
         _firstRound = Round.Next(History.ResultSet);
         Status = new RunStatus(_firstRound.Progress, 0, []);
         HasWork = _firstRound.Slices.Count > 0;
-        if (new KeptTrialReuse(History.ResultSet, new KeptRows(store)).IsPossible(_firstRound))
+        if (new KeptTrialReuse(History.ResultSet, store.KeptRows()).IsPossible(_firstRound))
             _firstRound = _firstRound with { Slices = [] };
     }
 
@@ -43,6 +42,11 @@ internal sealed class CampaignRun
     public Trials.ModelSource? Replaces { get; }
 
     public bool HasWork { get; }
+
+    /// <summary>Whether to give up once the first trials of a user's model have all failed.</summary>
+    public bool StopsEarly { get; init; }
+
+    public BackgroundWork Background { get; init; } = new();
 
     /// <summary>Safe to read from any thread.</summary>
     public RunStatus Status { get; private set; }
@@ -72,21 +76,16 @@ internal sealed class CampaignRun
         {
             LocalWorker = worker is null
                 ? null
-                : coordinator => LocalWorker(coordinator, worker with { Files = files }),
+                : coordinator => LocalWorker(coordinator, worker with { Files = files, Background = Background }),
             Listens = listener is not null,
             MayPass = _store.MayPass,
+            StopsEarly = StopsEarly,
             OnStatus = status => Status = status,
             OnNotice = notice,
         };
         _firstRound = null;
 
-        var connection =
-            $"akka.persistence.journal.sql {{ {_store.Connection} }}\n"
-            + $"akka.persistence.snapshot-store.sql {{ {_store.Connection} }}";
-        var system = ActorSystem.Create(
-            "run",
-            settings.For(connection, "store").WithFallback(SqlPersistence.DefaultConfiguration)
-        );
+        var system = ActorSystem.Create("run", _store.Configure(settings));
         try
         {
             var coordinator = system.ActorOf(Props.Create(() => new Coordinator(run)), "coordinator");
@@ -96,8 +95,10 @@ internal sealed class CampaignRun
         finally
         {
             listener?.Serve(null, () => []);
+            var terminated = system.Terminate();
+            Background.Add(terminated);
             await Task.WhenAny(
-                system.Terminate(),
+                terminated,
                 Task.Delay(stop.IsCancellationRequested ? 100 : 2000, CancellationToken.None)
             );
         }

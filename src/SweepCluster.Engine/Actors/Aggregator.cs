@@ -11,12 +11,12 @@ namespace SweepCluster.Engine.Actors;
 /// <summary>The one writer of the journal. Nothing is counted, or confirmed, before it is stored.</summary>
 internal sealed class Aggregator : ReceivePersistentActor
 {
-    private readonly SqlStore _store;
+    private readonly IStore _store;
     private readonly History _history;
     private readonly RunStart _runStart;
 
     /// <param name="history">What the store held when the run began, with the opening applied already.</param>
-    public Aggregator(SqlStore store, History history, RunStart runStart)
+    public Aggregator(IStore store, History history, RunStart runStart)
     {
         (_store, _history, _runStart) = (store, history, runStart);
         Recover<RecoveryCompleted>(_ => Self.Tell(new Open()));
@@ -47,7 +47,7 @@ internal sealed class Aggregator : ReceivePersistentActor
     {
         // An entry whose confirmation was lost with the connection may be there all the same.
         if (LastSequenceNr > _history.Sequence)
-            new JournalReader(_store).CatchUp(_history);
+            _store.CatchUp(_history);
 
         if (_history.Sequence > _runStart.After)
         {
@@ -66,7 +66,7 @@ internal sealed class Aggregator : ReceivePersistentActor
     private void OnNextRound()
     {
         var round = Round.Next(_history.ResultSet);
-        if (new KeptTrialReuse(_history.ResultSet, new KeptRows(_store)).From(round) is { Count: > 0 } outcomes)
+        if (new KeptTrialReuse(_history.ResultSet, _store.KeptRows()).From(round) is { Count: > 0 } outcomes)
             Write(outcomes, [], _ => Self.Tell(new NextRound()));
         else
             Context.Parent.Tell(round);

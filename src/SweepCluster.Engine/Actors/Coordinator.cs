@@ -194,7 +194,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
             Failed = _progress.Failed + recorded.Failed,
         };
         var allFail = _progress.Failed == _progress.Done && _trialsRun >= Round.Probes && !_progress.IsComplete;
-        if (allFail && _run.TrialSpec.Model is not BuiltInSource)
+        if (allFail && _run.StopsEarly && _run.TrialSpec.Model is not BuiltInSource)
             Stop(Ending.FirstTrialsFailed);
         else if (_progress.IsComplete && _run.FirstRound.IsLast)
             Stop(Ending.Complete);

@@ -22,6 +22,8 @@ internal sealed record RunContext(
     /// <summary>Whether workers can come from elsewhere, so that the loss of the local one is not the end.</summary>
     public bool Listens { get; init; }
 
+    public bool StopsEarly { get; init; }
+
     /// <summary>Whether a failure of the store may pass, like that of a server which restarts.</summary>
     public Func<Exception, bool> MayPass { get; init; } = _ => false;
 

@@ -15,13 +15,12 @@ internal sealed class TrialThreads : IDisposable
 
     private readonly BlockingCollection<Batch> _batches = [];
     private readonly CancellationTokenSource _stop = new();
-    private readonly Task _threads;
 
     public TrialThreads(int threads, Func<IModel> makeModel, TrialSpec trialSpec, IActorRef worker)
     {
         IModel[] models = [.. Enumerable.Range(0, threads).Select(_ => makeModel())];
         Lanes = (models[0] as IVectorModel)?.Lanes ?? 1;
-        _threads = Task.WhenAll(
+        Ended = Task.WhenAll(
             models.Select(model =>
                 Task.Factory.StartNew(
                     () => Work(model, trialSpec, worker),
@@ -35,6 +34,8 @@ internal sealed class TrialThreads : IDisposable
 
     public int Lanes { get; }
 
+    public Task Ended { get; }
+
     public void Add(Batch batch) => _batches.Add(batch);
 
     /// <summary>Completes when every thread has handed in what it had finished, and cleaned up.</summary>
@@ -42,7 +43,7 @@ internal sealed class TrialThreads : IDisposable
     {
         _batches.CompleteAdding();
         _ = _stop.CancelAsync();
-        return _threads;
+        return Ended;
     }
 
     /// <summary>The threads may outlive this call for a moment, so what they use is left to the collector.</summary>
@@ -53,7 +54,8 @@ internal sealed class TrialThreads : IDisposable
         Thread.CurrentThread.Name = ThreadName;
         try
         {
-            using var resources = model as IDisposable;
+            // A model that the campaign names belongs to the caller, and all threads share it.
+            using var resources = trialSpec.Model is BuiltInSource ? null : model as IDisposable;
             var runner = new BatchRunner(model, trialSpec);
             foreach (var batch in _batches.GetConsumingEnumerable().TakeWhile(_ => !_stop.IsCancellationRequested))
                 worker.Tell(runner.Run(batch, _stop.Token), ActorRefs.NoSender);

@@ -7,10 +7,15 @@ namespace SweepCluster.Engine.Actors;
 
 internal sealed record WorkerSetup(Machine Machine, IReadOnlyList<IModel> Models, EngineSettings EngineSettings)
 {
+    public static WorkerSetup Here(int threads, IReadOnlyList<IModel> models, EngineSettings settings) =>
+        new(new Machine(Environment.MachineName, threads, VectorWidths.Best), models, settings);
+
     /// <summary>
     /// Where the model's files are, for a worker in the coordinator's own process; others fetch them.
     /// </summary>
     public string? Files { get; init; }
+
+    public BackgroundWork? Background { get; init; }
 
     /// <summary>Called for each message from the coordinator, and for each result.</summary>
     public Action<IWireMessage> Observe { get; init; } = _ => { };
@@ -105,6 +110,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
 
         var model = ModelLoader.Load(_run!.TrialSpec.Model, _setup.Files ?? _files!.Folder, _setup.Models);
         _threads = new TrialThreads(_setup.Machine.Threads, model, _run.TrialSpec, Self);
+        _setup.Background?.Add(_threads.Ended);
         Report();
     }
 

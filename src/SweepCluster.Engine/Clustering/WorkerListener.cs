@@ -17,9 +17,10 @@ internal sealed class WorkerListener : IWorkerListener, IAsyncDisposable
     public WorkerListener(Listening at, ClusterKey key, EngineSettings engineSettings)
     {
         _open = () => new ClusterNode("coordinator", at, key, engineSettings);
-        _ = KeepOpen(Open());
+        Closed = KeepOpen(Open());
     }
 
+    public Task Closed { get; }
     public IActorRef? Coordinator { get; private set; }
     public Func<string[]> Standbys { get; private set; } = () => [];
 

@@ -1,33 +1,44 @@
 using System.Data.Common;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Akka.Configuration;
+using Akka.Persistence.Sql;
 using Google.Protobuf;
+using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;
 
-/// <summary>Where one campaign's journal is kept. Anyone may read it; a run claims it first.</summary>
-internal abstract class SqlStore : IDisposable
+/// <summary>One campaign's journal in a database. Anyone may read it; a run claims it first.</summary>
+internal abstract class SqlStore : IStore
 {
     /// <summary>Raised when the tables or store.proto change in a way that an older release could misread.</summary>
     public const int Format = 1;
 
-    /// <summary>For messages. It holds no secret.</summary>
     public abstract string Name { get; }
 
-    /// <summary>The campaign's persistence id.</summary>
     public abstract string Campaign { get; }
 
     /// <summary>The settings that Akka's journal and snapshot store need, in HOCON.</summary>
     public abstract string Connection { get; }
 
-    /// <summary>Cancelled if another coordinator takes the store from this one.</summary>
     public virtual CancellationToken Lost => CancellationToken.None;
 
-    /// <summary>The addresses of the coordinators that wait to take over.</summary>
     public virtual string[] Standbys => [];
 
-    /// <summary>Becomes the store's one writer, and makes the store if there is none.</summary>
     public abstract void Claim();
+
+    public Config Configure(EngineSettings settings)
+    {
+        var connection =
+            $"akka.persistence {{ journal.sql {{ {Connection} }}, snapshot-store.sql {{ {Connection} }} }}";
+        return settings.For(connection, "store").WithFallback(SqlPersistence.DefaultConfiguration);
+    }
+
+    public History Read() => new JournalReader(this).Read();
+
+    public void CatchUp(History history) => new JournalReader(this).CatchUp(history);
+
+    public IKeptRows KeptRows() => new KeptRows(this);
 
     /// <summary>The workers of the run that holds the store; null if no run does.</summary>
     public WorkerStatus[]? ReadWorkers()
@@ -44,7 +55,6 @@ internal abstract class SqlStore : IDisposable
         }
     }
 
-    /// <summary>Leaves word of the workers for `status`. It is no part of the results, and may be lost.</summary>
     public void PostWorkers(WorkerStatus[] workers) =>
         WriteWorkersJson(JsonSerializer.Serialize(workers, StoreJson.Default.WorkerStatusArray));
 
@@ -62,7 +72,6 @@ internal abstract class SqlStore : IDisposable
         }
     }
 
-    /// <summary>A failure, worded for the user.</summary>
     public SweepException Explain(Exception error) =>
         Causes(error)
             .Select(cause =>
@@ -76,7 +85,6 @@ internal abstract class SqlStore : IDisposable
             .FirstOrDefault(explained => explained is not null)
         ?? new SweepException($"{Name}: {error.GetBaseException().Message}", error);
 
-    /// <summary>Whether trying again later might help.</summary>
     public virtual bool MayPass(Exception error) => false;
 
     /// <summary>A transaction that sees the store as it was at one moment.</summary>

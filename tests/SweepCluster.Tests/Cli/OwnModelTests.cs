@@ -51,7 +51,7 @@ public class OwnModelTests : Sandbox
         );
         await RunOther("chmod", "+x", "home/model.py");
         var command = $"run home/own.toml --out out --json --threads 0 --listen 127.0.0.1:{Host.FreePort()}";
-        Running[] workers =
+        StartedProcess[] workers =
         [
             Start("worker --join out/join.toml --threads 2"),
             Start("worker --join out/join.toml --threads 2"),

@@ -60,7 +60,7 @@ public class PageTests : Sandbox
         coordinator.Kill();
         await Shows("state.innerText.includes('does not answer')");
         Start(command);
-        await Shows("state.innerText.startsWith('Running') && progress.value == 0.6");
+        await Shows("state.innerText.startsWith('StartedProcess') && progress.value == 0.6");
 
         Start("worker --join out/join.toml");
         Array.ForEach(["3", "4"], point => Write(point, ""));

@@ -10,7 +10,7 @@ public class OutageTests(ITestOutputHelper output) : GatedCampaign(output)
     public async Task Workers_rejoin_a_coordinator_that_was_killed_and_started_again()
     {
         var coordinator = await StartCoordinator(Listen);
-        Running[] workers = [StartWorker("a"), StartWorker("b")];
+        StartedProcess[] workers = [StartWorker("a"), StartWorker("b")];
         await Task.WhenAll(Holds("a"), Holds("b"));
 
         coordinator.Kill();
@@ -25,7 +25,7 @@ public class OutageTests(ITestOutputHelper output) : GatedCampaign(output)
     public async Task A_worker_frozen_for_half_a_minute_returns()
     {
         var coordinator = await StartCoordinator(Listen);
-        Running[] workers = [StartWorker("a"), StartWorker("b")];
+        StartedProcess[] workers = [StartWorker("a"), StartWorker("b")];
         await Task.WhenAll(Holds("a"), Holds("b"));
 
         workers[0].Signal("STOP");
@@ -72,7 +72,7 @@ public class OutageTests(ITestOutputHelper output) : GatedCampaign(output)
                 .. "run gated.toml --out out --threads 0 --json --listen 192.0.2.1:7400".Split(' '),
             ]
         );
-        Running[] workers =
+        StartedProcess[] workers =
         [
             StartWorker("near", "", "ip", "netns", "exec", here),
             StartWorker("far", "", "ip", "netns", "exec", there),

@@ -8,7 +8,7 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
     [NeedsFact("sh")]
     public async Task Workers_that_come_early_or_late_all_do_work()
     {
-        Running[] early = [StartWorker("a"), StartWorker("b")];
+        StartedProcess[] early = [StartWorker("a"), StartWorker("b")];
         await early[0].Says("waiting for the join file");
         var coordinator = await StartCoordinator(Listen);
         await Task.WhenAll(Holds("a"), Holds("b"));
@@ -29,7 +29,7 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
     public async Task The_work_of_killed_workers_goes_to_others()
     {
         var coordinator = await StartCoordinator(Listen);
-        Running[] workers = [StartWorker("a"), StartWorker("b"), StartWorker("c")];
+        StartedProcess[] workers = [StartWorker("a"), StartWorker("b"), StartWorker("c")];
         await Task.WhenAll(Holds("a"), Holds("b"), Holds("c"));
 
         workers[0].Kill();

@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.Persistence.Sql;
 using Akka.TestKit.Xunit2;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine;
@@ -78,13 +77,7 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         var folder = Directory.CreateTempSubdirectory("sweep-test-");
         using var store = new SqliteStore(folder.FullName);
         store.Claim();
-        var settings =
-            $"akka.persistence.journal.sql {{ {store.Connection} }}\n"
-            + $"akka.persistence.snapshot-store.sql {{ {store.Connection} }}";
-        var system = ActorSystem.Create(
-            "test",
-            new EngineSettings().For(settings, "store").WithFallback(SqlPersistence.DefaultConfiguration)
-        );
+        var system = ActorSystem.Create("test", store.Configure(new EngineSettings()));
         var (history, parent) = (new History(), CreateTestProbe(system));
         var runStart = history.Begin(Campaign.Plan, retryFailed: false);
         var aggregator = parent.ChildActorOf(Props.Create(() => new Aggregator(store, history, runStart)));
@@ -92,22 +85,10 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
 
         foreach (var (index, from) in Enumerable.Range(0, 100).SelectMany(i => new[] { 10 * i, 10 * i }).Index())
         {
-            aggregator.Tell(
-                new Record(
-                    Run(
-                        new Batch(
-                            0,
-                            [FirstRound().Slices[0] with { From = from, To = from + 10 }],
-                            TimeSpan.FromHours(1)
-                        )
-                    ).Outcomes,
-                    []
-                )
-            );
-            Assert.Equal(
-                index % 2 == 0 ? 10 : 0,
-                (await parent.ExpectMsgAsync<Recorded>(TimeSpan.FromMinutes(1))).Trials
-            );
+            var slice = FirstRound().Slices[0] with { From = from, To = from + 10 };
+            aggregator.Tell(new Record(Run(new Batch(0, [slice], TimeSpan.FromHours(1))).Outcomes, []));
+            var recorded = await parent.ExpectMsgAsync<Recorded>(TimeSpan.FromMinutes(1));
+            Assert.Equal(index % 2 == 0 ? 10 : 0, recorded.Trials);
         }
 
         await Host.Until(() =>

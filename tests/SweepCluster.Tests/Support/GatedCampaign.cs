@@ -45,7 +45,7 @@ public abstract class GatedCampaign : Sandbox
     internal void OpenGate() => Write("gate", "");
 
     /// <summary>Stores the free part first, so that each thread then waits with a trial of the rest.</summary>
-    internal async Task<Running> StartCoordinator(string options)
+    internal async Task<StartedProcess> StartCoordinator(string options)
     {
         string[] store = [.. options.Split(' ').SkipWhile(word => word != "--store").Take(2)];
         if (!Directory.Exists(At("out")))
@@ -54,7 +54,7 @@ public abstract class GatedCampaign : Sandbox
         return Start($"run gated.toml --out out --threads 0 --json {options}");
     }
 
-    internal Running StartWorker(string name, string options = "", params string[] launcher)
+    internal StartedProcess StartWorker(string name, string options = "", params string[] launcher)
     {
         Variables["WORKER"] = name;
         string[] command =
@@ -76,7 +76,7 @@ public abstract class GatedCampaign : Sandbox
         _output.WriteLine($"{what}: {clock.Elapsed.TotalSeconds:F1} s");
     }
 
-    internal async Task AssertCompletes(Running coordinator, params Running[] workers)
+    internal async Task AssertCompletes(StartedProcess coordinator, params StartedProcess[] workers)
     {
         OpenGate();
         Assert.Equal(Trials, (await coordinator.Exits(0))["trials_done"]);

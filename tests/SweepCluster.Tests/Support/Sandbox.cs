@@ -9,7 +9,7 @@ namespace SweepCluster.Tests.Support;
 /// <summary>A folder of its own in which a test runs the real program. What it started ends with it.</summary>
 public abstract class Sandbox : IDisposable
 {
-    private readonly List<Running> _started = [];
+    private readonly List<StartedProcess> _started = [];
 
     internal static string Program { get; } =
         Path.Combine(AppContext.BaseDirectory, "SweepCluster.Cli" + (OperatingSystem.IsWindows() ? ".exe" : ""));
@@ -40,24 +40,24 @@ public abstract class Sandbox : IDisposable
     }
 
     /// <summary>Starts sweepcluster with the words of a command line, and then some that may hold spaces.</summary>
-    internal Running Start(string line, params string[] more) => StartOther(Program, [.. line.Split(' '), .. more]);
+    internal StartedProcess Start(string line, params string[] more) => StartOther(Program, [.. line.Split(' '), .. more]);
 
-    internal Running StartOther(string program, params string[] arguments)
+    internal StartedProcess StartOther(string program, params string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder };
         foreach (var (name, value) in Variables)
             start.Environment[name] = value;
 
-        var running = new Running(start);
+        var running = new StartedProcess(start);
         lock (_started)
             _started.Add(running);
 
         return running;
     }
 
-    internal Task<Running> Run(string line, params string[] more) => Start(line, more).Exits(0);
+    internal Task<StartedProcess> Run(string line, params string[] more) => Start(line, more).Exits(0);
 
-    internal Task<Running> RunOther(string program, params string[] arguments) =>
+    internal Task<StartedProcess> RunOther(string program, params string[] arguments) =>
         StartOther(program, arguments).Exits(0);
 
     /// <summary>How many trials a folder's store holds by now.</summary>
@@ -72,13 +72,13 @@ public abstract class Sandbox : IDisposable
     internal Task Until(Func<bool> condition) => Host.Until(condition, () => string.Join("\n", _started));
 }
 
-internal sealed class Running : IDisposable
+internal sealed class StartedProcess : IDisposable
 {
     private readonly Process _process;
     private readonly StringBuilder _errors = new();
     private readonly Task<string> _output;
 
-    public Running(ProcessStartInfo start)
+    public StartedProcess(ProcessStartInfo start)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         _process = Process.Start(start);
@@ -107,7 +107,7 @@ internal sealed class Running : IDisposable
 
     public long this[string member] => (long)Json[member];
 
-    public async Task<Running> Exits(int code)
+    public async Task<StartedProcess> Exits(int code)
     {
         await Host.Until(() => _process.HasExited, ToString);
         await Task.WhenAll(_process.WaitForExitAsync(), _output);
