@@ -4,7 +4,6 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SweepCluster.Models.Replicator;
 using SweepCluster.Models.Riolo;
-using SweepCluster.Models.Vectors;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Bench;

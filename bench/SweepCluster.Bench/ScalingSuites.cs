@@ -1,5 +1,4 @@
 using SweepCluster.Engine.Clustering;
-using SweepCluster.Models.Vectors;
 using static SweepCluster.Bench.Contender;
 using static SweepCluster.Bench.Contest;
 using static SweepCluster.Bench.ScienceSuites;

@@ -1,11 +1,16 @@
 using System.CommandLine;
 using SweepCluster.Cli.Commands;
-using SweepCluster.Cli.Running;
 
 namespace SweepCluster.Cli;
 
 internal static class Program
 {
+    /// <summary>The command that starts this program.</summary>
+    public static string[] Launcher =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(Program).Assembly.Location]
+            : [Environment.ProcessPath!];
+
     /// <summary>Every command, in the order of the help.</summary>
     public static Subcommand[] Subcommands() =>
         [
@@ -44,7 +49,7 @@ internal static class Program
         // "@file" belongs to --ssh, and is no file of further arguments.
         var parsed = Root()
             .Parse(
-                arguments.Length == 0 ? ["--help"] : RunOptions.WithDashboardPort(arguments),
+                arguments.Length == 0 ? ["--help"] : RunFlags.WithDashboardPort(arguments),
                 new ParserConfiguration { ResponseFileTokenReplacer = null }
             );
         try
@@ -61,6 +66,7 @@ internal static class Program
         }
         catch (Exception error)
         {
+            Terminal.Live("");
             return Explain(error, arguments.Contains("--verbose"));
         }
         finally

@@ -7,6 +7,8 @@ namespace SweepCluster.Cli;
 /// </summary>
 internal sealed class StopSignals : IDisposable
 {
+    public const string HowToResume = "Stopped. Finished work is stored: run the same command again to resume.";
+
     /// <summary>Every file is replaced atomically and the store survives a kill, so ending abruptly is safe.</summary>
     private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(1.8);
 

@@ -1,4 +1,3 @@
-using System.Reflection;
 using Akka.Configuration;
 
 namespace SweepCluster.Engine;
@@ -46,11 +45,7 @@ internal sealed class EngineSettings
     /// <summary>A text as a HOCON value.</summary>
     public static string Quote(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
 
-    public static string Resource(string name)
-    {
-        using var reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
+    public static string Resource(string name) => EmbeddedFiles<EngineSettings>.Read(name);
 
     /// <param name="settled">What the command line has decided.</param>
     /// <param name="files">Those of hocon/ that this actor system needs, beside the ones that all do.</param>

@@ -17,7 +17,7 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
     public List<string> Written { get; } = [];
 
     /// <summary>The measures that a fit, figure, target or refinement names, and that no trial reported.</summary>
-    public IEnumerable<string> Unreported =>
+    private IEnumerable<string> Unreported =>
         campaign
             .Figures.SelectMany(figure =>
                 figure is CurvesSpec curves ? curves.Measures : [((HeatMapSpec)figure).Measure]
@@ -27,7 +27,12 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
             .Concat(campaign.Plan.Refine is { } refine ? [refine.Measure] : [])
             .Except(ResultSummary.Measures);
 
-    private ResultSummary ResultSummary => FigureData.ResultSummary;
+    public ResultSummary ResultSummary => FigureData.ResultSummary;
+
+    /// <summary>What the user should know, though the run succeeded.</summary>
+    public IEnumerable<string> Warnings() =>
+        from measure in ResultSummary.Progress.Done > ResultSummary.Progress.Failed ? Unreported : []
+        select "the campaign names an " + Wording.Unknown("measure", measure, ResultSummary.Measures);
 
     public void Write(string folder, Provenance provenance)
     {

@@ -1,20 +1,23 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
-using SweepCluster.OwnModels;
-using SweepCluster.Results;
-using SweepCluster.Tables;
-using SweepCluster.Trials;
+using SweepCluster.Engine;
+using SweepCluster.Running;
 
 namespace SweepCluster;
 
 /// <summary>
-/// Runs a campaign file on this process's threads. The results are those of <c>sweepcluster run</c>, to the byte, but
-/// nothing is stored: for resuming, workers and figures use the tool, and then <see cref="SweepResults.Read"/>.
+/// A campaign and the options to run it with: all that <c>sweepcluster run</c> does, with the same bytes. It writes
+/// nothing to the console. Use <c>with</c> to change the options of an existing one.
 /// </summary>
-/// <param name="campaignFile">The path of the campaign's TOML file.</param>
-public sealed class Sweep(string campaignFile)
+public sealed record Sweep
 {
-    private static readonly TimeSpan BatchTime = TimeSpan.FromSeconds(0.1);
+    private readonly string _path;
+    private readonly string? _text;
+
+    /// <param name="campaignFile">The path of the campaign's TOML file.</param>
+    public Sweep(string campaignFile) => _path = campaignFile;
+
+    internal Sweep(string path, string text) => (_path, _text) = (path, text);
 
     /// <summary>The models that the campaign may name. All threads share each, so it must keep no state.</summary>
     public IReadOnlyList<IModel> Models { get; init; } = [];
@@ -22,67 +25,114 @@ public sealed class Sweep(string campaignFile)
     /// <summary>Changes to the campaign, each as the KEY=VALUE of <c>--set</c>.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];
 
-    /// <summary>How many trials run at once. Default: one for each core.</summary>
+    /// <summary>How many trials run here at once. Default: one for each core. With 0, workers do them all.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Runs every trial. Those that fail are counted in the results, and do not throw.</summary>
-    /// <exception cref="InputException">The campaign is wrong.</exception>
-    /// <exception cref="SweepException">Its program cannot be started.</exception>
-    public SweepResults Run(CancellationToken cancellation = default)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
-        var campaign = CampaignReader.Read(CampaignText.Read(campaignFile, Settings), Models);
-        var makeModel = ModelLoader.Load(campaign.Plan.TrialSpec.Model, campaign.Source.Folder, Models);
-        var (resultSet, backlog) = (new ResultSet(), new Backlog());
-        resultSet.Adopt(campaign.Plan);
-        for (Round round; (round = Round.Next(resultSet)).Slices.Count > 0; )
-        {
-            backlog.Return(round.Slices);
-            var threads = Enumerable
-                .Range(0, Threads)
-                .Select(_ =>
-                    Task.Factory.StartNew(
-                        () => Work(makeModel(), resultSet, backlog, cancellation),
-                        default,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    )
-                );
-            Task.WhenAll(threads).GetAwaiter().GetResult();
-            cancellation.ThrowIfCancellationRequested();
-        }
+    /// <summary>
+    /// As <c>--out</c>: the folder for the store, tables, figures and report, from which a later run resumes. Without
+    /// one nothing is written.
+    /// </summary>
+    public string? Folder { get; init; }
 
-        var summary = new ResultSummary(resultSet);
-        return new SweepResults(
-            summary.Results(),
-            summary.Progress.Failed > 0 ? new TrialTables(resultSet).Failures() : null
+    /// <summary>Told at the start, five times a second, and at the end.</summary>
+    public IProgress<SweepProgress>? Progress { get; init; }
+
+    /// <summary>Told, from any thread, what the tool would print: a worker joined, the dashboard's address.</summary>
+    public IProgress<string>? Notices { get; init; }
+
+    /// <summary>As <c>--retry-failed</c>: runs the trials again that are stored as failed.</summary>
+    public bool RetryFailed { get; init; }
+
+    /// <summary>Gives up, as the tool does, if the first twelve trials of a program or an assembly all fail.</summary>
+    public bool StopIfAllFail { get; init; }
+
+    /// <summary>As <c>--store</c>: a postgresql:// URL.</summary>
+    public string? Store { get; init; }
+
+    /// <summary>As <c>--listen</c>: the HOST:PORT at which workers are accepted.</summary>
+    public string? Listen { get; init; }
+
+    /// <summary>As <c>--bind</c>: the local address, where others reach this machine by another.</summary>
+    public string? Bind { get; init; }
+
+    /// <summary>As <c>--ssh</c>: the hosts to start a worker on.</summary>
+    public IReadOnlyList<string> SshHosts { get; init; } = [];
+
+    /// <summary>As <c>--ssh-program</c>: where <c>sweepcluster</c> is on those hosts.</summary>
+    public string? SshProgram { get; init; }
+
+    /// <summary>As <c>--standby --join FILE</c>: the join file of the coordinator to take over from.</summary>
+    public string? StandbyFor { get; init; }
+
+    /// <summary>As <c>--dashboard</c>: PORT or HOST:PORT, or "0" for the usual. It needs ASP.NET Core.</summary>
+    public string? Dashboard { get; init; }
+
+    /// <summary>As <c>--hocon</c>: a file that overrides the timings and Akka's settings.</summary>
+    public string? Hocon { get; init; }
+
+    /// <summary>Whether Akka logs to the console.</summary>
+    internal bool Verbose { get; init; }
+
+    /// <summary>The command that starts the tool, if this process is the tool.</summary>
+    internal string[] Tool { get; init; } = [];
+
+    /// <summary>Gives the folder for a campaign's name, instead of <see cref="Folder"/>.</summary>
+    internal Func<string, string>? FolderFor { get; init; }
+
+    /// <summary>A campaign that is in no file. Its paths are relative to the current folder.</summary>
+    public static Sweep FromText(string toml) => new("campaign.toml", toml.ReplaceLineEndings("\n"));
+
+    /// <inheritdoc cref="RunAsync"/>
+    public SweepResults Run(CancellationToken cancellation = default) =>
+        RunAsync(cancellation).GetAwaiter().GetResult();
+
+    /// <summary>Runs the trials that are not stored. Those that fail are counted in the results, and do not throw.</summary>
+    /// <exception cref="InputException">The campaign or an option is wrong.</exception>
+    /// <exception cref="SweepException">Its program cannot be started, or the store, disk or network failed.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled. With a folder, finished work is stored.</exception>
+    public Task<SweepResults> RunAsync(CancellationToken cancellation = default)
+    {
+        var hasWorkers = Listen is not null || SshHosts.Count > 0 || StandbyFor is not null;
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, hasWorkers ? 0 : 1);
+
+        // Off the caller's thread, whose synchronisation context may be blocked in Run.
+        return Task.Run(
+            async () =>
+            {
+                var background = new BackgroundWork();
+                try
+                {
+                    var run = await Execute(background, cancellation);
+                    return run.Ending == Ending.Interrupted
+                        ? throw new OperationCanceledException(cancellation)
+                        : new SweepResults(run);
+                }
+                finally
+                {
+                    await background.Finish();
+                }
+            },
+            cancellation
         );
     }
 
-    private void Work(IModel model, ResultSet resultSet, Backlog backlog, CancellationToken cancellation)
+    /// <summary>The campaign's file. The options are left out, since <see cref="Store"/> may hold a password.</summary>
+    public override string ToString() => _path;
+
+    internal Campaign ReadCampaign() =>
+        CampaignReader.Read(
+            _text is null ? CampaignText.Read(_path, Settings) : new CampaignText(_path, _text, Settings),
+            Models
+        );
+
+    internal async Task<FinishedRun> Execute(BackgroundWork background, CancellationToken cancellation)
     {
-        using var resources = Models.Contains(model) ? null : model as IDisposable;
-        var runner = new BatchRunner(model, resultSet.Plan!.TrialSpec);
-        for (long size = runner.Lanes; !cancellation.IsCancellationRequested; )
-        {
-            Batch batch;
-            lock (resultSet)
-                batch = new Batch(
-                    0,
-                    backlog.Take(Math.Max(runner.Lanes, Math.Min(size, backlog.Trials / Threads))),
-                    2 * BatchTime
-                );
-
-            if (batch.Trials == 0)
-                return;
-
-            var result = runner.Run(batch, cancellation);
-            size = (long)(result.Trials * (BatchTime / result.Took));
-            lock (resultSet)
-            {
-                resultSet.Add(result.Outcomes, entry: 1);
-                backlog.Return(Backlog.After(batch.Slices, result.Trials));
-            }
-        }
+        var campaign = ReadCampaign();
+        var folder = FolderFor?.Invoke(campaign.Plan.Name) ?? Folder;
+        await using var runner = new CampaignRunner(new RunOptions(this, folder), background, cancellation);
+        var run = await runner.Run(campaign, folder, campaign.Source.Command);
+        if (run.Ending != Ending.Interrupted)
+            await runner.DismissWorkers();
+        return run;
     }
 }

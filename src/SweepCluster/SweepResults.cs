@@ -1,3 +1,5 @@
+using SweepCluster.Engine;
+using SweepCluster.Running;
 using SweepCluster.Tables;
 using Sylvan.Data.Csv;
 
@@ -7,23 +9,54 @@ namespace SweepCluster;
 public sealed class SweepResults
 {
     private readonly Table _results;
+    private readonly Lazy<ResultRow[]> _points;
+    private readonly Lazy<ResultRow[]> _failures;
+    private readonly long? _reused;
 
-    internal SweepResults(Table results, Table? failures)
+    internal SweepResults(FinishedRun run)
+        : this(
+            run.Outputs!.ResultSummary.Results(),
+            run.Status.Progress.Failed > 0 ? run.Outputs.Trials.Failures() : null
+        )
     {
-        Points = RowsOf(results);
-        Failures = failures is null ? [] : RowsOf(failures);
+        (TrialsRun, _reused) = (run.Status.TrialsRun, run.TrialsReused);
+        Files = [.. run.Outputs.Written.Select(file => Path.Combine(run.Folder!, file))];
+        Warnings = [.. run.Outputs.Warnings()];
+        StoppedEarly = run.Ending == Ending.FirstTrialsFailed;
+    }
+
+    // Rows are made only if they are asked for, since a million points' take much memory.
+    private SweepResults(Table results, Table? failures)
+    {
+        _results = results;
+        _points = new(() => RowsOf(results));
+        _failures = new(() => failures is null ? [] : RowsOf(failures));
         Columns = [.. results.Columns.Select(column => column.Name)];
-        _results = results with { Rows = Points.Select(row => row.Values) };
     }
 
     /// <summary>The columns of <see cref="Points"/>.</summary>
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>A row for each point.</summary>
-    public IReadOnlyList<ResultRow> Points { get; }
+    public IReadOnlyList<ResultRow> Points => _points.Value;
 
     /// <summary>A row for each trial that failed: its parameters, replicate, seed and reason.</summary>
-    public IReadOnlyList<ResultRow> Failures { get; }
+    public IReadOnlyList<ResultRow> Failures => _failures.Value;
+
+    /// <summary>How many trials this run added; 0 for results that were read from a folder.</summary>
+    public long TrialsRun { get; }
+
+    /// <summary>How many trials were stored before.</summary>
+    public long TrialsReused => _reused ?? Points.Sum(point => (long)(point["replicates"] + point["failed"]));
+
+    /// <summary>Whether <see cref="Sweep.StopIfAllFail"/> ended the run.</summary>
+    public bool StoppedEarly { get; }
+
+    /// <summary>The paths of the tables, figures and report that this run wrote.</summary>
+    public IReadOnlyList<string> Files { get; } = [];
+
+    /// <summary>What the tool would warn of, such as a figure's measure that no trial reported.</summary>
+    public IReadOnlyList<string> Warnings { get; } = [];
 
     /// <summary>Reads the folder that <c>sweepcluster run</c> wrote.</summary>
     /// <exception cref="SweepException">It has no results.csv that can be read.</exception>
@@ -48,7 +81,7 @@ public sealed class SweepResults
     private static Table ReadTable(string path)
     {
         var (columns, rows) = (Array.Empty<TableColumn>(), new List<Value[]>());
-        Files.Guard(path, "read", () =>
+        SweepCluster.Files.Guard(path, "read", () =>
         {
             using var csv = CsvDataReader.Create(
                 path,

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SweepCluster.Campaigns;
-using SweepCluster.Campaigns.Reading;
 using SweepCluster.Models;
+using SweepCluster.Running;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -20,32 +20,11 @@ internal static class CampaignOptions
     public static Option<string?> Out { get; } =
         Subcommand.Text("--out", "DIR", "The results folder [default: results/<name>]");
 
-    public static Campaign Read(ParseResult parsed) =>
-        CampaignReader.Read(
-            CampaignText.Read(parsed.GetRequiredValue(File), parsed.GetValue(Set) ?? []),
-            BuiltInModels.All
-        );
+    public static Sweep ToSweep(ParseResult parsed) =>
+        new(parsed.GetRequiredValue(File)) { Models = BuiltInModels.All, Settings = parsed.GetValue(Set) ?? [] };
+
+    public static Campaign Read(ParseResult parsed) => ToSweep(parsed).ReadCampaign();
 
     public static string Folder(ParseResult parsed, string name) =>
-        parsed.GetValue(Out) switch
-        {
-            "" => throw new InputException("--out needs the name of a folder"),
-            { } file when System.IO.File.Exists(file) => throw new InputException(
-                $"--out {file}: this is a file, not a folder"
-            ),
-            var folder => folder ?? Path.Combine("results", name),
-        };
-
-    /// <summary>
-    /// The command that gives the same results: the campaign and its changes, and nothing of where it ran.
-    /// </summary>
-    public static string Reproduction(Campaign campaign) =>
-        string.Join(
-            ' ',
-            campaign
-                .Source.Settings.SelectMany(setting => new[] { "--set", setting })
-                .Prepend(campaign.Source.Path)
-                .Select(Wording.ForShell)
-                .Prepend("sweepcluster run")
-        );
+        RunOptions.CheckedFolder(parsed.GetValue(Out) ?? Path.Combine("results", name));
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using SweepCluster.Cli.Running;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Reports;
 using SweepCluster.Results;
@@ -20,18 +19,18 @@ internal sealed class CheckCommand : Subcommand
             CampaignOptions.File,
             CampaignOptions.Out,
             CampaignOptions.Set,
-            RunOptions.ThreadsOption,
-            RunOptions.StoreOption,
+            RunFlags.ThreadsOption,
+            RunFlags.StoreOption,
             AsJson
         );
 
     protected override Task<int> Execute(ParseResult parsed)
     {
         var campaign = CampaignOptions.Read(parsed);
-        var (plan, threads) = (campaign.Plan, RunOptions.ReadThreads(parsed, least: 1));
+        var (plan, threads) = (campaign.Plan, RunFlags.ReadThreads(parsed, least: 1));
         using var store = StoreLocator.Find(
             CampaignOptions.Folder(parsed, plan.Name),
-            parsed.GetValue(RunOptions.StoreOption),
+            parsed.GetValue(RunFlags.StoreOption),
             plan.Name
         );
         var resultSet = store is null ? new ResultSet() : new JournalReader(store).Read().ResultSet;

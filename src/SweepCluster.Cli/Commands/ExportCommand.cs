@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SweepCluster.Cli.Running;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Reports.Formats;
 using SweepCluster.Tables;
@@ -32,7 +31,7 @@ internal sealed class ExportCommand : Subcommand
             "Write the results so far.",
             "export results/cost --format json",
             "export results/sir --trials --format parquet --to trials.parquet"
-        ) => AddAll(StatusCommand.Folder, _format, _trials, _to, RunOptions.StoreOption, AsJson);
+        ) => AddAll(StatusCommand.Folder, _format, _trials, _to, RunFlags.StoreOption, AsJson);
 
     protected override Task<int> Execute(ParseResult parsed)
     {
@@ -53,7 +52,7 @@ internal sealed class ExportCommand : Subcommand
 
         var (store, history) = StoreLocator.Read(
             parsed.GetRequiredValue(StatusCommand.Folder),
-            parsed.GetValue(RunOptions.StoreOption)
+            parsed.GetValue(RunFlags.StoreOption)
         );
         using var closing = store;
         if (to is not null && Path.GetFileName(to) == SqliteStore.FileName)

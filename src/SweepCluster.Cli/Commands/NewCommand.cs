@@ -34,9 +34,9 @@ internal sealed class NewCommand : Subcommand
         var typed = parsed.GetRequiredValue(_template);
         var template = Names.Find(typed, Templates)
             ?? throw new InputException(Wording.Unknown("template", typed, Templates));
-        var files = EmbeddedFiles
+        var files = EmbeddedFiles<Subcommand>
             .In($"examples/{template}")
-            .ToDictionary(name => Path.GetFileName(name), EmbeddedFiles.Read);
+            .ToDictionary(name => Path.GetFileName(name), EmbeddedFiles<Subcommand>.Read);
         if (files.Keys.Where(Path.Exists).ToArray() is [_, ..] taken)
             throw new InputException(
                 taken.Select(file =>
@@ -47,7 +47,7 @@ internal sealed class NewCommand : Subcommand
         var campaign = $"{template}.toml";
         files[campaign] = $"#:schema ./{Schema}\n{files[campaign]}";
         if (!Path.Exists(Schema))
-            files[Schema] = EmbeddedFiles.Read(Schema);
+            files[Schema] = EmbeddedFiles<Subcommand>.Read(Schema);
 
         foreach (var (name, text) in files)
             Files.Replace(name, text);

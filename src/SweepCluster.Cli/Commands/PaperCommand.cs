@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using SweepCluster.Cli.Display;
 using SweepCluster.Cli.Paper;
-using SweepCluster.Cli.Running;
 using SweepCluster.Engine;
 using SweepCluster.Reports;
+using SweepCluster.Running;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -25,12 +26,12 @@ internal sealed class PaperCommand : Subcommand
         )
     {
         _resolution.CompletionSources.Add(PaperCampaigns.Resolutions);
-        AddAll([_resolution, CampaignOptions.Out, .. RunOptions.All, AsJson]);
+        AddAll([_resolution, CampaignOptions.Out, .. RunFlags.All, AsJson]);
     }
 
     protected override async Task<int> Execute(ParseResult parsed)
     {
-        using var signals = new StopSignals(CampaignRunner.HowToResume);
+        using var signals = new StopSignals(StopSignals.HowToResume);
         var (resolution, folder, clock) = (
             parsed.GetValue(_resolution) ?? "paper",
             CampaignOptions.Folder(parsed, "paper"),
@@ -40,11 +41,18 @@ internal sealed class PaperCommand : Subcommand
             throw new InputException(Wording.Unknown("resolution", resolution, PaperCampaigns.Resolutions));
 
         var command = $"sweepcluster paper --resolution {resolution}";
-        await using var runner = new CampaignRunner(new RunOptions(parsed), folder, signals.Token);
-        var runs = new OrderedDictionary<string, RunSummary>();
-        foreach (var (name, campaign) in PaperCampaigns.At(resolution))
+        var sweeps = PaperCampaigns.At(resolution);
+        var options = new RunOptions(RunFlags.Apply(sweeps[0].Sweep, parsed), folder);
+        await using var runner = new CampaignRunner(options, new BackgroundWork(), signals.Token);
+        var runs = new OrderedDictionary<string, FinishedRun>();
+        foreach (var (name, sweep) in sweeps)
         {
-            var run = runs[name] = await runner.Run(campaign, Path.Combine(folder, "campaigns", name), command);
+            var run = runs[name] = await runner.Run(
+                sweep.ReadCampaign(),
+                Path.Combine(folder, "campaigns", name),
+                command
+            );
+            Terminal.Live("");
             if (run.Ending == Ending.Interrupted)
                 return signals.Finish();
 
@@ -72,10 +80,10 @@ internal sealed class PaperCommand : Subcommand
                     ["resolution"] = resolution,
                     ["trials"] = runs.Values.Sum(run => run.Status.Progress.Trials),
                     ["trials_run"] = runs.Values.Sum(run => run.Status.TrialsRun),
-                    ["trials_reused"] = runs.Values.Sum(run => run.Status.Progress.Done - run.Status.TrialsRun),
+                    ["trials_reused"] = runs.Values.Sum(run => run.TrialsReused),
                     ["trials_failed"] = failed,
                     ["seconds"] = Math.Round(clock.Elapsed.TotalSeconds, 3),
-                    ["campaigns"] = Json.List(runs.Values.Select(run => run.ToJson())),
+                    ["campaigns"] = Json.List(runs.Values.Select(run => new RunSummary(run).ToJson())),
                     ["claims"] = Json.Of(Claim.ToTable(claims)),
                 }
             );

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SweepCluster.Cli.Running;
+using SweepCluster.Cli.Display;
 using SweepCluster.Engine;
 
 namespace SweepCluster.Cli.Commands;
@@ -13,17 +13,18 @@ internal sealed class RunCommand : Subcommand
             "run campaigns/cost.toml",
             "run cost.toml --set epsilon=0.02 --set ensemble.replicates=1000 --out results/quick",
             "run cost.toml --listen lab1:7400 --ssh lab2,lab3"
-        ) => AddAll([CampaignOptions.File, CampaignOptions.Out, CampaignOptions.Set, .. RunOptions.All, AsJson]);
+        ) => AddAll([CampaignOptions.File, CampaignOptions.Out, CampaignOptions.Set, .. RunFlags.All, AsJson]);
 
     protected override async Task<int> Execute(ParseResult parsed)
     {
-        using var signals = new StopSignals(CampaignRunner.HowToResume);
-        var campaign = CampaignOptions.Read(parsed);
-        var folder = CampaignOptions.Folder(parsed, campaign.Plan.Name);
-        await using var runner = new CampaignRunner(new RunOptions(parsed), folder, signals.Token);
-        var summary = await runner.Run(campaign, folder, CampaignOptions.Reproduction(campaign));
-        if (summary.Ending != Ending.Interrupted)
-            await runner.DismissWorkers();
+        using var signals = new StopSignals(StopSignals.HowToResume);
+        var sweep = RunFlags.Apply(CampaignOptions.ToSweep(parsed), parsed) with
+        {
+            FolderFor = name => CampaignOptions.Folder(parsed, name),
+        };
+        var run = await sweep.Execute(new BackgroundWork(), signals.Token);
+        var summary = new RunSummary(run);
+        Terminal.Live("");
 
         if (parsed.GetValue(AsJson))
             Terminal.Print(summary.ToJson());
@@ -31,8 +32,8 @@ internal sealed class RunCommand : Subcommand
             summary.Print();
 
         Terminal.Out.Flush();
-        return summary.Ending == Ending.Interrupted ? signals.Finish()
-            : summary.Status.Progress.Failed > 0 ? ExitCode.Failed
+        return run.Ending == Ending.Interrupted ? signals.Finish()
+            : run.Status.Progress.Failed > 0 ? ExitCode.Failed
             : ExitCode.Done;
     }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using SweepCluster.Cli.Running;
+using SweepCluster.Cli.Display;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Reports;
 using SweepCluster.Results;
@@ -13,7 +13,7 @@ internal sealed class StatusCommand : Subcommand
 {
     public StatusCommand()
         : base("status", "Show progress, failures and workers. Safe while the campaign runs.", "status results/cost") =>
-        AddAll(Folder, RunOptions.StoreOption, AsJson);
+        AddAll(Folder, RunFlags.StoreOption, AsJson);
 
     public static Argument<string> Folder { get; } = new("DIR") { Description = "The results folder" };
 
@@ -21,7 +21,7 @@ internal sealed class StatusCommand : Subcommand
     {
         var (store, history) = StoreLocator.Read(
             parsed.GetRequiredValue(Folder),
-            parsed.GetValue(RunOptions.StoreOption)
+            parsed.GetValue(RunFlags.StoreOption)
         );
         using var closing = store;
         var (plan, progress, workers) = (
@@ -36,7 +36,7 @@ internal sealed class StatusCommand : Subcommand
         var trials = new TrialTables(history.ResultSet);
         if (parsed.GetValue(AsJson))
         {
-            var json = RunSummary.Counts(plan, state, progress);
+            var json = ProgressJson.Of(plan, state, progress);
             var reasons = progress.Failed > 0 ? trials.Reasons(20) : [];
             json["failures"] = Json.List(
                 reasons.Select(failure => new JsonObject { ["reason"] = failure.Reason, ["trials"] = failure.Trials })

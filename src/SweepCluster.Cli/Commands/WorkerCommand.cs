@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using SweepCluster.Cli.Running;
+using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Clustering;
+using SweepCluster.Models;
+using SweepCluster.Running;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -47,12 +49,12 @@ internal sealed class WorkerCommand : Subcommand
         ) =>
         AddAll(
             _join,
-            RunOptions.ThreadsOption,
+            RunFlags.ThreadsOption,
             _idle,
             _limit,
             _listen,
-            RunOptions.BindOption,
-            RunOptions.HoconOption,
+            RunFlags.BindOption,
+            RunFlags.HoconOption,
             _tethered,
             AsJson
         );
@@ -60,15 +62,16 @@ internal sealed class WorkerCommand : Subcommand
     protected override async Task<int> Execute(ParseResult parsed)
     {
         var (path, limit, idle) = (parsed.GetRequiredValue(_join), ReadTime(parsed, _limit), ReadTime(parsed, _idle));
-        var setup = RunOptions.WorkerWith(
-            RunOptions.ReadThreads(parsed, least: 1),
-            RunOptions.ReadEngineSettings(parsed)
+        var setup = WorkerSetup.Here(
+            RunFlags.ReadThreads(parsed, least: 1),
+            BuiltInModels.All,
+            RunFlags.ReadEngineSettings(parsed)
         );
         var (joinFile, isComplete) = path == "-" ? FromInput(parsed.GetValue(_tethered)) : FromFile(path);
         var worker = new RemoteWorker(setup, joinFile, isComplete, Terminal.Note)
         {
-            Listen = RunOptions.ReadEndpoint(parsed, _listen),
-            Bind = parsed.GetValue(RunOptions.BindOption),
+            Listen = RunOptions.ReadEndpoint(_listen.Name, parsed.GetValue(_listen)),
+            Bind = parsed.GetValue(RunFlags.BindOption),
             IdleTimeout = idle,
         };
 

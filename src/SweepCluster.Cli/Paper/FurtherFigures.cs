@@ -83,7 +83,7 @@ internal static class FurtherFigures
     /// </summary>
     private static PaperFigure RioloTables(FigureData byPairings, FigureData byCost)
     {
-        var published = EmbeddedFiles
+        var published = EmbeddedFiles<Claim>
             .Read("riolo-published.csv")
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Skip(1)

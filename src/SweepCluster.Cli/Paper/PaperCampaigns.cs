@@ -1,4 +1,3 @@
-using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
 using SweepCluster.Models;
 
@@ -9,26 +8,28 @@ internal static class PaperCampaigns
 {
     public static string[] Resolutions { get; } = ["quick", "paper", "high"];
 
-    public static IEnumerable<(string Name, Campaign Campaign)> At(string resolution) =>
-        All()
-            .Select(sweep =>
-            {
-                string[] settings =
-                [
-                    $"name=paper-{sweep.Name}",
-                    .. resolution switch
-                    {
-                        "quick" => sweep.Quick,
-                        "high" => sweep.High,
-                        _ => [],
-                    },
-                ];
-                var file = $"{sweep.Name}.toml";
-                return (
-                    sweep.Name,
-                    CampaignReader.Read(new CampaignText(file, EmbeddedFiles.Read(file), settings), BuiltInModels.All)
-                );
-            });
+    public static List<(string Name, Sweep Sweep)> At(string resolution) =>
+        [
+            .. All()
+                .Select(each =>
+                    (
+                        each.Name,
+                        SweepOf(
+                            each.Name,
+                            resolution == "quick" ? each.Quick
+                                : resolution == "high" ? each.High
+                                : []
+                        )
+                    )
+                ),
+        ];
+
+    private static Sweep SweepOf(string name, string[] settings) =>
+        new($"{name}.toml", EmbeddedFiles<Claim>.Read($"{name}.toml"))
+        {
+            Models = BuiltInModels.All,
+            Settings = [$"name=paper-{name}", .. settings],
+        };
 
     private static (string Name, string[] Quick, string[] High)[] All() =>
         [

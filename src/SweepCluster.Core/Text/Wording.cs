@@ -44,6 +44,8 @@ internal static class Wording
             ? word
             : $"'{word.Replace("'", "'\\''")}'";
 
+    public static string ForShell(IEnumerable<string> words) => string.Join(' ', words.Select(ForShell));
+
     /// <summary>Says that a name is unknown, with the nearest known one, or else all of them.</summary>
     public static string Unknown(string kind, string name, IEnumerable<string> known)
     {

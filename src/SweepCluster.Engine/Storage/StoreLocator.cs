@@ -33,7 +33,7 @@ internal static class StoreLocator
             );
     }
 
-    public static void Remember(string folder, SqlStore store)
+    public static void Remember(string folder, IStore store)
     {
         var path = Path.Combine(folder, Pointer);
         if (store is PostgresStore)

@@ -1,5 +1,3 @@
-using SweepCluster.Models.Vectors;
-
 namespace SweepCluster.Models.Replicator;
 
 /// <summary>How often the two tags take turns.</summary>

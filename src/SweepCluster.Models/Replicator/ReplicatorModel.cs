@@ -1,5 +1,3 @@
-using SweepCluster.Models.Vectors;
-
 namespace SweepCluster.Models.Replicator;
 
 /// <summary>Time averages of the two-tag map.</summary>

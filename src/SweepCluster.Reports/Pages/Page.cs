@@ -13,11 +13,7 @@ internal sealed class Page(string title)
 
     private readonly StringBuilder _body = new($"<h1>{Escape(title)}</h1>\n");
 
-    public static string Asset(string name)
-    {
-        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
+    public static string Asset(string name) => EmbeddedFiles<Page>.Read(name);
 
     /// <summary>
     /// A whole document, whose policy lets only its own script run, and lets it load only what is named.

@@ -40,7 +40,8 @@ public abstract class Sandbox : IDisposable
     }
 
     /// <summary>Starts sweepcluster with the words of a command line, and then some that may hold spaces.</summary>
-    internal StartedProcess Start(string line, params string[] more) => StartOther(Program, [.. line.Split(' '), .. more]);
+    internal StartedProcess Start(string line, params string[] more) =>
+        StartOther(Program, [.. line.Split(' '), .. more]);
 
     internal StartedProcess StartOther(string program, params string[] arguments)
     {

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using SweepCluster.Engine.Clustering;
 
-namespace SweepCluster.Cli.Running;
+namespace SweepCluster.Running;
 
 /// <summary>
 /// Workers started through the user's own ssh. The key goes to each on its standard input, which then stays open: a
@@ -12,36 +12,14 @@ internal sealed class SshWorkers : IAsyncDisposable
 {
     private readonly List<Process> _sessions = [];
     private readonly Task _ended;
+    private readonly Action<string> _notice;
     private volatile bool _closing;
 
-    public SshWorkers(string[] hosts, string? program, JoinFile join, Action onAllFailed)
+    public SshWorkers(RunOptions options, JoinFile join, Action onAllFailed)
     {
-        var command = RemoteCommand(program);
-        _ended = Watch([.. hosts.Select(host => Start(host, command, join))], onAllFailed);
-    }
-
-    public static string[] ReadHosts(string list)
-    {
-        var text = list.StartsWith('@') ? TextFile.Read(list[1..], Limits.MiB, "host list") : list;
-        string[] hosts =
-        [
-            .. text.Split('\n')
-                .SelectMany(line =>
-                    line.Split('#')[0]
-                        .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                ),
-        ];
-        if (
-            hosts.FirstOrDefault(host =>
-                host[0] == '-' || !host.All(letter => char.IsLetterOrDigit(letter) || "@.-_:/[]%".Contains(letter))
-            ) is
-            { } wrong
-        )
-            throw new InputException(
-                $"--ssh: {Wording.Quote(wrong)} is not a host; ports and other options belong in ~/.ssh/config"
-            );
-
-        return hosts.Length > 0 ? hosts : throw new InputException("--ssh needs at least one host");
+        _notice = options.Notice;
+        var command = RemoteCommand(options.Sweep.SshProgram, options.Sweep.Tool);
+        _ended = Watch([.. options.Sweep.SshHosts.Select(host => Start(host, command, join))], onAllFailed);
     }
 
     /// <summary>What a host's name stands for in the user's ssh configuration.</summary>
@@ -86,16 +64,17 @@ internal sealed class SshWorkers : IAsyncDisposable
     }
 
     /// <summary>Clusters share their home folders, so the program is tried first where it is here.</summary>
-    private static string RemoteCommand(string? program)
+    private static string RemoteCommand(string? program, string[] tool)
     {
         const string arguments = "worker --join - --tethered";
         if (program is not null)
             return $"exec {Wording.ForShell(program)} {arguments}";
 
-        var here = Environment.ProcessPath!;
-        var path = Path.GetFileNameWithoutExtension(here) == "dotnet" ? typeof(SshWorkers).Assembly.Location : here;
-        var launch = string.Join(' ', new[] { here, path }.Distinct().Select(Wording.ForShell));
-        return $"test -e {Wording.ForShell(path)} && exec {launch} {arguments}; exec sweepcluster {arguments}";
+        var asHere =
+            tool.Length == 0
+                ? ""
+                : $"test -e {Wording.ForShell(tool[^1])} && exec {Wording.ForShell(tool)} {arguments}; ";
+        return $"{asHere}exec sweepcluster {arguments}";
     }
 
     private static async Task Watch(Task<bool>[] workers, Action onAllFailed)
@@ -138,7 +117,7 @@ internal sealed class SshWorkers : IAsyncDisposable
         if (ssh.ExitCode == 0 || _closing)
             return false;
 
-        Terminal.Note($"the worker on {host} failed (exit code {ssh.ExitCode}): {Wording.Shorten(lastWords, 300)}");
+        _notice($"the worker on {host} failed (exit code {ssh.ExitCode}): {Wording.Shorten(lastWords, 300)}");
         return true;
     }
 }

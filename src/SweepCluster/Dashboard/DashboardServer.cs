@@ -9,7 +9,7 @@ using Microsoft.Extensions.Hosting;
 using SweepCluster.Reports.Pages;
 using Endpoint = SweepCluster.Engine.Clustering.Endpoint;
 
-namespace SweepCluster.Cli.Dashboard;
+namespace SweepCluster.Dashboard;
 
 /// <summary>
 /// Serves the live page, its figures, the metrics and the health probe. Nothing here changes anything.
@@ -35,7 +35,7 @@ internal sealed class DashboardServer
     private DashboardServer(WebApplication server, string? token) => (_server, _token) = (server, token);
 
     /// <param name="folder">Where the token is kept between runs.</param>
-    public static async Task<DashboardServer> Start(Endpoint at, string folder)
+    public static async Task<DashboardServer> Start(Endpoint at, string folder, Action<string> notice)
     {
         at = at with { Port = at.Port == 0 ? PortFor(at) : at.TryOut() };
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -49,7 +49,7 @@ internal sealed class DashboardServer
         await dashboard._server.StartAsync();
 
         var shown = at.IsWildcard ? at with { Host = Dns.GetHostName() } : at;
-        Terminal.Note($"dashboard: http://{shown}/{(dashboard._token is null ? "" : "?token=" + dashboard._token)}");
+        notice($"dashboard: http://{shown}/{(dashboard._token is null ? "" : "?token=" + dashboard._token)}");
         return dashboard;
     }
 
@@ -106,8 +106,8 @@ internal sealed class DashboardServer
                 "text/html; charset=utf-8",
                 Page.Document(
                     "SweepCluster",
-                    EmbeddedFiles.Read("dashboard.html"),
-                    EmbeddedFiles.Read("dashboard.js"),
+                    EmbeddedFiles<LiveView>.Read("dashboard.html"),
+                    EmbeddedFiles<LiveView>.Read("dashboard.js"),
                     "'self'"
                 )
             ),

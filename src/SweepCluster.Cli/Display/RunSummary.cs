@@ -9,36 +9,16 @@ using SweepCluster.Statistics;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 
-namespace SweepCluster.Cli.Running;
+namespace SweepCluster.Cli.Display;
 
 /// <summary>What a run says when it ends.</summary>
-/// <param name="Outputs">Null if it was interrupted, and so wrote none.</param>
-internal sealed record RunSummary(
-    Campaign Campaign,
-    string Folder,
-    Ending Ending,
-    RunStatus Status,
-    TimeSpan Took,
-    Outputs? Outputs
-)
+internal sealed class RunSummary(FinishedRun run)
 {
     private const int MaxListed = 8;
 
-    private Plan Plan => Campaign.Plan;
-    private long Reused => Status.Progress.Done - Status.TrialsRun;
-
-    /// <summary>What `run` and `status` both report.</summary>
-    public static JsonObject Counts(Plan plan, string state, Progress progress) =>
-        new()
-        {
-            ["name"] = plan.Name,
-            ["state"] = state,
-            ["points"] = progress.Points,
-            ["trials"] = progress.Trials,
-            ["trials_done"] = progress.Done,
-            ["trials_failed"] = progress.Failed,
-            ["skipped"] = plan.Grid.SkippedCount,
-        };
+    private Plan Plan => run.Campaign.Plan;
+    private RunStatus Status => run.Status;
+    private Outputs? Outputs => run.Outputs;
 
     public static void PrintFailures(TrialTables trials) =>
         Terminal.Print(
@@ -49,11 +29,11 @@ internal sealed record RunSummary(
 
     public JsonObject ToJson()
     {
-        var json = Counts(Plan, Ending == Ending.Complete ? "complete" : "interrupted", Status.Progress);
+        var json = ProgressJson.Of(Plan, run.Ending == Ending.Complete ? "complete" : "interrupted", Status.Progress);
         json["trials_run"] = Status.TrialsRun;
-        json["trials_reused"] = Reused;
-        json["seconds"] = Math.Round(Took.TotalSeconds, 3);
-        json["folder"] = Folder;
+        json["trials_reused"] = run.TrialsReused;
+        json["seconds"] = Math.Round(run.Took.TotalSeconds, 3);
+        json["folder"] = run.Folder;
         json["files"] = Json.List(Outputs?.Written ?? []);
         json["fits"] = Json.Of(Fits.ToTable(Plan, Outputs?.FigureData.Fits ?? []));
         json["workers"] = Json.List(Status.Workers.Select(WorkerTable.ToJson));
@@ -64,12 +44,13 @@ internal sealed record RunSummary(
     public void Print()
     {
         var progress = Status.Progress;
-        var done = Ending == Ending.Complete ? "complete" : $"stopped after {Wording.Thousands(progress.Done)} trials";
+        var done =
+            run.Ending == Ending.Complete ? "complete" : $"stopped after {Wording.Thousands(progress.Done)} trials";
         Terminal.Print(
             $"{Plan.Name}: {done}. {Wording.Count(progress.Points, "point")}, "
                 + $"{Wording.Count(progress.Trials, "trial")} "
-                + $"({Wording.Thousands(Status.TrialsRun)} run, {Wording.Thousands(Reused)} reused, "
-                + $"{Wording.Thousands(progress.Failed)} failed) in {Durations.Format(Took.TotalSeconds)}"
+                + $"({Wording.Thousands(Status.TrialsRun)} run, {Wording.Thousands(run.TrialsReused)} reused, "
+                + $"{Wording.Thousands(progress.Failed)} failed) in {Durations.Format(run.Took.TotalSeconds)}"
         );
         if (Outputs is null)
             return;
@@ -79,21 +60,19 @@ internal sealed record RunSummary(
         if (progress.Failed > 0)
             PrintFailures(Outputs.Trials);
 
-        var summary = Outputs
+        var found = Outputs
             .FigureData.Fits.Select(Describe)
             .Concat(Outputs.FigureData.ResultSummary.Transitions.Select(Describe))
             .ToList();
-        foreach (
-            var line in summary.Count > MaxListed
-                ? [.. summary.Take(MaxListed), $"… and {summary.Count - MaxListed} more"]
-                : summary
-        )
+        foreach (var line in found.Take(MaxListed))
             Terminal.Print("  " + line);
+        if (found.Count > MaxListed)
+            Terminal.Print($"  … and {found.Count - MaxListed} more");
 
         var files = Outputs
             .Written.Where(file => Path.GetExtension(file) is not (".svg" or ".pdf"))
             .Select(file => file.Replace(".png", ".{svg,pdf,png}"));
-        Terminal.Print($"Written to {Folder}:");
+        Terminal.Print($"Written to {run.Folder}:");
         Terminal.Print(files.Select(file => new[] { file }));
         Terminal.Out.Flush();
         Warn();
@@ -125,24 +104,23 @@ internal sealed record RunSummary(
             return;
 
         var progress = Status.Progress;
-        foreach (var measure in progress.Done > progress.Failed ? Outputs.Unreported : [])
-            Terminal.Note(
-                "warning: the campaign names an "
-                    + Wording.Unknown("measure", measure, Outputs.FigureData.ResultSummary.Measures)
-            );
+        foreach (var warning in Outputs.Warnings())
+            Terminal.Note($"warning: {warning}");
 
         if (progress.Failed == 0)
             return;
 
-        if (Ending == Ending.FirstTrialsFailed)
+        if (run.Ending == Ending.FirstTrialsFailed)
             Terminal.Error($"the first {Wording.Count(progress.Failed, "trial")} all failed, so the run stopped early");
         if (Plan.TrialSpec.Model is ProgramSource && Outputs.Trials.FailedSegments().First() is var (cell, segment))
         {
-            var trial = new TrialMaker(Campaign.Model, Plan.TrialSpec).Make(cell.Values, segment.From);
-            Terminal.Note($"To try a failed trial by hand, in {Campaign.Source.Folder}:");
-            Terminal.Note("  " + ((ProgramModel)Campaign.Model).ByHand(trial));
+            var trial = new TrialMaker(run.Campaign.Model, Plan.TrialSpec).Make(cell.Values, segment.From);
+            Terminal.Note($"To try a failed trial by hand, in {run.Campaign.Source.Folder}:");
+            Terminal.Note("  " + ((ProgramModel)run.Campaign.Model).ByHand(trial));
         }
 
-        Terminal.Note($"{Path.Combine(Folder, "failures.csv")} lists the failures; --retry-failed runs them again.");
+        Terminal.Note(
+            $"{Path.Combine(run.Folder!, "failures.csv")} lists the failures; --retry-failed runs them again."
+        );
     }
 }

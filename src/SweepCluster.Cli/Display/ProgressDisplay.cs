@@ -1,20 +1,23 @@
+using System.Diagnostics;
 using SweepCluster.Engine;
 using SweepCluster.Running;
 
-namespace SweepCluster.Cli.Running;
+namespace SweepCluster.Cli.Display;
 
 /// <summary>A bar on a terminal. In a log, a plain line now and then, ever more rarely.</summary>
-internal sealed class ProgressDisplay : IAsyncDisposable
+internal sealed class ProgressDisplay : IProgress<SweepProgress>, IProgress<string>
 {
     private const int NarrowestBar = 8;
     private const int WidestBar = 40;
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(5);
 
-    private readonly PeriodicTimer _timer = new(TimeSpan.FromSeconds(Terminal.IsInteractive ? 0.2 : 2));
-    private readonly Task _showing;
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(2);
 
-    public ProgressDisplay(string name, Func<RunStatus> status) => _showing = Show(Wording.Printable(name), status);
+    private readonly Stopwatch _sinceLine = new();
+    private RateEstimator _rates = new();
+    private TimeSpan _pause;
+    private string? _campaign;
 
     /// <summary>The line for a terminal of some width: what does not fit is left out, the least needed first.</summary>
     public static string Line(string name, RunStatus status, (double Rate, double? Left) speed, int width, bool withBar)
@@ -50,41 +53,31 @@ internal sealed class ProgressDisplay : IAsyncDisposable
         return $"{name} {Terminal.Paint(new string('█', filled), 36)}{new string('░', bar - filled)} {facts}";
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        _timer.Dispose();
-        await _showing;
-        Terminal.Live("");
-    }
+    public void Report(string value) => Terminal.Note(value);
 
-    private async Task Show(string name, Func<RunStatus> status)
+    public void Report(SweepProgress value)
     {
-        var rates = new RateEstimator();
-        rates.Read(status().Progress);
-        while (await _timer.WaitForNextTickAsync())
+        var isFirst = value.Name != _campaign;
+        if (isFirst)
         {
-            var now = status();
-            var speed = rates.Read(now.Progress);
-            if (Terminal.IsInteractive)
-            {
-                Terminal.Live(Line(name, now, speed, Terminal.Width, withBar: true));
-                continue;
-            }
-
-            Terminal.Note(Line(name, now, speed, 0, withBar: false));
-            LengthenPause();
+            (_campaign, _rates, _pause) = (value.Name, new RateEstimator(), FirstPause);
+            _sinceLine.Restart();
         }
-    }
 
-    private void LengthenPause()
-    {
-        try
+        var (name, speed) = (Wording.Printable(value.Name), _rates.Read(value.Status.Progress));
+        if (isFirst || value.Status.Progress.IsComplete)
         {
-            _timer.Period = 1.5 * _timer.Period < LongestPause ? 1.5 * _timer.Period : LongestPause;
+            Terminal.Live("");
         }
-        catch (ObjectDisposedException)
+        else if (Terminal.IsInteractive)
         {
-            // The run has just ended.
+            Terminal.Live(Line(name, value.Status, speed, Terminal.Width, withBar: true));
+        }
+        else if (_sinceLine.Elapsed >= _pause)
+        {
+            Terminal.Note(Line(name, value.Status, speed, 0, withBar: false));
+            _pause = 1.5 * _pause < LongestPause ? 1.5 * _pause : LongestPause;
+            _sinceLine.Restart();
         }
     }
 }

@@ -1,14 +1,15 @@
 using System.Net.Sockets;
+using SweepCluster.Engine;
 using SweepCluster.Engine.Clustering;
 
-namespace SweepCluster.Cli.Running;
+namespace SweepCluster.Running;
 
 /// <summary>
-/// How other machines get in: the address, the key and its join file, and the workers started by ssh.
+/// What workers on other machines need: the address, the key and its join file, and the workers started by ssh.
 /// </summary>
-internal sealed class RemoteAccess(RunOptions options, string folder) : IAsyncDisposable
+internal sealed class RemoteAccess(RunOptions options, BackgroundWork background) : IAsyncDisposable
 {
-    private readonly string _path = Path.Combine(folder, JoinFile.FileName);
+    private readonly string _path = Path.Combine(options.Folder!, JoinFile.FileName);
     private readonly CancellationTokenSource _allWorkersFailed = new();
     private (Listening At, ClusterKey Key)? _place;
     private WorkerListener? _listener;
@@ -20,11 +21,11 @@ internal sealed class RemoteAccess(RunOptions options, string folder) : IAsyncDi
     /// <summary>Where this coordinator will listen once it takes over, with the key of the active one.</summary>
     public async Task<Endpoint> StandbyAddress(CancellationToken stop)
     {
-        while (!File.Exists(options.StandbyFor))
+        while (!File.Exists(options.Sweep.StandbyFor))
             await Task.Delay(TimeSpan.FromMilliseconds(500), stop);
 
-        var active = JoinFile.Read(options.StandbyFor);
-        _place ??= (Listening.At(options.Listen ?? Facing(active.Address), options.Bind), active.Key);
+        var active = JoinFile.Read(options.Sweep.StandbyFor);
+        _place ??= (Listening.At(options.Listen ?? Facing(active.Address), options.Sweep.Bind), active.Key);
         return _place.Value.At.Public;
     }
 
@@ -40,21 +41,17 @@ internal sealed class RemoteAccess(RunOptions options, string folder) : IAsyncDi
         {
             Files.TryDelete(JoinFile.CompletionMark(_path));
             _listener = new WorkerListener(at, key, options.EngineSettings);
+            background.Add(_listener.Closed);
         }
 
         join.Write(_path);
         if (!hasWork)
             return null;
 
-        Terminal.Note(
+        options.Notice(
             $"listening on {at.Public}; add a machine with: sweepcluster worker --join {Wording.ForShell(_path)}"
         );
-        _ssh = new SshWorkers(
-            options.SshHosts,
-            options.SshProgram,
-            join,
-            options.Threads == 0 ? _allWorkersFailed.Cancel : () => { }
-        );
+        _ssh = new SshWorkers(options, join, options.Threads == 0 ? _allWorkersFailed.Cancel : () => { });
         return _listener;
     }
 
@@ -94,20 +91,15 @@ internal sealed class RemoteAccess(RunOptions options, string folder) : IAsyncDi
     {
         var earlier = File.Exists(_path) ? JoinFile.Read(_path) : null;
         var key = earlier?.Key ?? ClusterKey.Create();
-        var listen = options.Listen ?? Facing(new Endpoint(SshWorkers.RealName(options.SshHosts[0]), 22));
+        var listen = options.Listen ?? Facing(new Endpoint(SshWorkers.RealName(options.Sweep.SshHosts[0]), 22));
+        var asBefore = listen.Port == 0 && earlier is not null ? listen with { Port = earlier.Address.Port } : listen;
         try
         {
-            return (
-                Listening.At(
-                    listen.Port == 0 && earlier is not null ? listen with { Port = earlier.Address.Port } : listen,
-                    options.Bind
-                ),
-                key
-            );
+            return (Listening.At(asBefore, options.Sweep.Bind), key);
         }
         catch (SweepException) when (listen.Port == 0)
         {
-            return (Listening.At(listen, options.Bind), key);
+            return (Listening.At(listen, options.Sweep.Bind), key);
         }
     }
 }

@@ -1,14 +1,13 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
-using SweepCluster.Cli.Running;
 using SweepCluster.Engine;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Running;
 using SweepCluster.Tables;
 
-namespace SweepCluster.Cli.Dashboard;
+namespace SweepCluster.Dashboard;
 
 /// <summary>What the dashboard shows of one run. Figures are drawn only while someone looks, and never often.</summary>
 internal sealed class LiveView
@@ -56,7 +55,7 @@ internal sealed class LiveView
         }
 
         var (json, drawing) = (
-            RunSummary.Counts(_campaign.Plan, progress.IsComplete ? "complete" : "running", progress),
+            ProgressJson.Of(_campaign.Plan, progress.IsComplete ? "complete" : "running", progress),
             _drawing
         );
         json["rate"] = RateEstimator.Format(rate);

@@ -1,0 +1,176 @@
+using System.Diagnostics;
+using System.Globalization;
+using SweepCluster.Campaigns;
+using SweepCluster.Dashboard;
+using SweepCluster.Engine;
+using SweepCluster.Engine.Actors;
+using SweepCluster.Engine.Storage;
+using SweepCluster.Reports;
+using SweepCluster.Reports.Drawing;
+
+namespace SweepCluster.Running;
+
+/// <summary>Runs campaigns one after another, with the same workers, from their stores to their outputs.</summary>
+internal sealed class CampaignRunner(RunOptions options, BackgroundWork background, CancellationToken stop)
+    : IAsyncDisposable
+{
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
+
+    private readonly RemoteAccess? _remote = options.Listens ? new RemoteAccess(options, background) : null;
+    private DashboardServer? _dashboard;
+    private bool _isWarm;
+    private bool _standingBy = options.Sweep.StandbyFor is not null;
+
+    /// <param name="folder">Null to write nothing.</param>
+    /// <param name="command">What the report says will reproduce it.</param>
+    public async Task<FinishedRun> Run(Campaign campaign, string? folder, string command)
+    {
+        var clock = Stopwatch.StartNew();
+        using IStore store =
+            folder is null ? new NoStore()
+            : options.Store is { } url ? new PostgresStore(url, campaign.Plan.Name)
+            : new SqliteStore(folder);
+        if (folder is not null)
+            StartWarmUp(isNew: store is SqliteStore { Exists: false });
+        if (!_standingBy)
+            store.Claim();
+        if (options.Dashboard is { } page)
+            _dashboard ??= await StartDashboard(page);
+        if (_standingBy && !await TakeOver((PostgresStore)store))
+            return new FinishedRun(
+                campaign,
+                folder,
+                Ending.Interrupted,
+                new RunStatus(default, 0, []),
+                clock.Elapsed,
+                null
+            );
+
+        var run = new CampaignRun(campaign, store, options.Sweep.RetryFailed)
+        {
+            StopsEarly = options.Sweep.StopIfAllFail,
+            Background = background,
+        };
+        if (folder is not null)
+            StoreLocator.Remember(folder, store);
+        if (run is { Replaces.Identity: var before, HasWork: true })
+            options.Notice($"the model has changed since the last run (it was {before}), so its trials are recomputed");
+
+        _dashboard?.Show(new LiveView(campaign, run));
+        _standingBy &= !run.HasWork;
+        var ending = await Execute(campaign, run);
+        var outputs =
+            ending == Ending.Interrupted ? null : new Outputs(campaign, run.History.ResultSet, store.KeptRows());
+        if (folder is not null && outputs is not null)
+            await Write(outputs, folder, ProvenanceOf(run.History, store, command));
+        return new FinishedRun(campaign, folder, ending, run.Status, clock.Elapsed, outputs);
+    }
+
+    public Task DismissWorkers() => _standingBy ? Task.CompletedTask : _remote?.Dismiss() ?? Task.CompletedTask;
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_remote is not null)
+            await _remote.DisposeAsync();
+        if (_dashboard is not null)
+            await _dashboard.Close(stop);
+    }
+
+    private static Provenance ProvenanceOf(History history, IStore store, string command)
+    {
+        var runs = history.Runs.ConvertAll(past => new PastRun(
+            DateTimeOffset.FromUnixTimeSeconds(past.StartedUnixSeconds),
+            past.Version,
+            past.Host
+        ));
+        return new Provenance(command, store.Name, runs, history.Machines);
+    }
+
+    /// <summary>In a task of its own, so that the caller's culture neither shows in the files nor is changed.</summary>
+    private static Task Write(Outputs outputs, string folder, Provenance provenance) =>
+        Task.Run(() =>
+        {
+            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+            outputs.Write(folder, provenance);
+        });
+
+    /// <summary>Loads what the run will need, in that order. A finished campaign needs only its figures.</summary>
+    private void StartWarmUp(bool isNew)
+    {
+        if (!_isWarm)
+            background.Add(Task.Run(WarmUp, CancellationToken.None));
+        _isWarm = true;
+
+        async Task WarmUp()
+        {
+            if (isNew)
+            {
+                _ = options.EngineSettings;
+                await JournalWarmUp.Run();
+            }
+
+            Figure.WarmUp();
+        }
+    }
+
+    private Task<DashboardServer> StartDashboard(Engine.Clustering.Endpoint page) =>
+        Type.GetType("Microsoft.AspNetCore.Builder.WebApplication, Microsoft.AspNetCore") is not null
+            ? DashboardServer.Start(page, options.Folder!, options.Notice)
+            : throw new InputException(
+                "the dashboard needs ASP.NET Core: add <FrameworkReference Include=\"Microsoft.AspNetCore.App\" /> to your project"
+            );
+
+    /// <summary>False if it was stopped while standing by.</summary>
+    private async Task<bool> TakeOver(PostgresStore store)
+    {
+        try
+        {
+            var address = await _remote!.StandbyAddress(stop);
+            options.Notice($"standing by at {address} for {store.Campaign}");
+            await store.StandBy(address.ToString(), stop);
+            options.Notice("the active coordinator has gone; taking over");
+            return true;
+        }
+        catch (OperationCanceledException)
+        {
+            return false;
+        }
+    }
+
+    private async Task<Ending> Execute(Campaign campaign, CampaignRun run)
+    {
+        void Report() => options.Sweep.Progress?.Report(new SweepProgress(campaign.Plan.Name, run.Status));
+
+        var listener = _standingBy ? null : _remote?.Open(run.HasWork);
+        using var halt = CancellationTokenSource.CreateLinkedTokenSource(stop, _remote?.AllWorkersFailed ?? default);
+        Report();
+        var running = run.Execute(LocalSetup, listener, options.Notice, halt.Token);
+        try
+        {
+            while (await Task.WhenAny(running, Task.Delay(ProgressInterval, CancellationToken.None)) != running)
+                Report();
+        }
+        catch
+        {
+            // The caller's own Progress threw, and the run must not go on without anyone waiting for it.
+            await halt.CancelAsync();
+            await Task.WhenAny(running);
+            throw;
+        }
+
+        var ending = await running;
+        Report();
+        return ending == Ending.Interrupted && !stop.IsCancellationRequested
+            ? throw new SweepException("every worker that --ssh started has failed, and --threads is 0")
+            : ending;
+    }
+
+    private (EngineSettings, WorkerSetup?) LocalSetup()
+    {
+        var settings = options.EngineSettings;
+        return (
+            settings,
+            options.Threads > 0 ? WorkerSetup.Here(options.Threads, options.Sweep.Models, settings) : null
+        );
+    }
+}

@@ -1,0 +1,19 @@
+using SweepCluster.Campaigns;
+using SweepCluster.Engine;
+using SweepCluster.Reports;
+
+namespace SweepCluster.Running;
+
+/// <summary>How one run of a campaign ended.</summary>
+/// <param name="Outputs">Null if it was interrupted.</param>
+internal sealed record FinishedRun(
+    Campaign Campaign,
+    string? Folder,
+    Ending Ending,
+    RunStatus Status,
+    TimeSpan Took,
+    Outputs? Outputs
+)
+{
+    public long TrialsReused => Status.Progress.Done - Status.TrialsRun;
+}
