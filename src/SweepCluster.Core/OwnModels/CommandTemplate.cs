@@ -26,14 +26,18 @@ internal sealed partial class CommandTemplate
 
     public IEnumerable<string> Parameters => Placeholders.Except(["seed", "replicate"]);
 
-    public string[] Fill(Trial? trial) => Array.ConvertAll(_words, word => Piece()
-                .Replace(word, piece => piece.Groups["name"] switch
-                    {
-                        { Success: false } => piece.Value[..1],
-                        { Value: "seed" } => Numbers.Format(trial!.Seed),
-                        { Value: "replicate" } => Numbers.Format(trial!.Replicate),
-                        var name => trial!.Text(name.Value),
-                    }));
+    public string[] Fill(Trial trial) => Array.ConvertAll(_words, word => Fill(word, trial));
+
+    private static string Fill(string word, Trial trial) => Piece().Replace(word, piece => TextOf(piece, trial));
+
+    private static string TextOf(Match piece, Trial trial) =>
+        piece.Groups["name"] switch
+        {
+            { Success: false } => piece.Value[..1],
+            { Value: "seed" } => Numbers.Format(trial.Seed),
+            { Value: "replicate" } => Numbers.Format(trial.Replicate),
+            var name => trial.Text(name.Value),
+        };
 
     [GeneratedRegex(@"\{\{|\}\}|\{(?<name>[^{}]*)\}|[{}]")]
     private static partial Regex Piece();

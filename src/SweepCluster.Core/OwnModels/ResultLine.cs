@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -22,14 +23,7 @@ internal static partial class ResultLine
     {
         if (line.Length is 0 or > 400)
             return null;
-        if (
-            double.TryParse(
-                line,
-                System.Globalization.NumberStyles.Float,
-                System.Globalization.CultureInfo.InvariantCulture,
-                out var number
-            )
-        )
+        if (double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             return number;
 
         return line.Length <= "-Infinity".Length && WithNulls(line).AsSpan().SequenceEqual("null"u8)
@@ -48,17 +42,9 @@ internal static partial class ResultLine
             {
                 var name = reader.GetString()!;
                 reader.Read();
-                if (reader.TokenType is JsonTokenType.Number or JsonTokenType.Null)
-                    measures.Add(
-                        (
-                            name,
-                            reader.TokenType is JsonTokenType.Number && reader.TryGetDouble(out var x) ? x : double.NaN
-                        )
-                    );
-                else if (reader.TokenType is JsonTokenType.True or JsonTokenType.False)
-                    measures.Add((name, reader.GetBoolean() ? 1 : 0));
-                else
-                    reader.Skip();
+                if (NumberAt(ref reader) is { } number)
+                    measures.Add((name, number));
+                reader.Skip();
             }
 
             return reader.Read() ? null : measures;
@@ -68,6 +54,16 @@ internal static partial class ResultLine
             return null;
         }
     }
+
+    private static double? NumberAt(ref Utf8JsonReader reader) =>
+        reader.TokenType switch
+        {
+            JsonTokenType.Number => reader.TryGetDouble(out var number) ? number : double.NaN,
+            JsonTokenType.Null => double.NaN,
+            JsonTokenType.True => 1,
+            JsonTokenType.False => 0,
+            _ => null,
+        };
 
     /// <summary>JSON has no words for these, but Python, R and C print them all the same.</summary>
     private static byte[] WithNulls(ReadOnlySpan<byte> line) =>

@@ -30,7 +30,7 @@ internal abstract class SqlStore : IStore
     public Config Configure(EngineSettings settings)
     {
         var connection =
-            $"akka.persistence {{ journal.sql {{ {Connection} }}, snapshot-store.sql {{ {Connection} }} }}";
+            $"akka.persistence {{ journal.sql {{ {Connection} }}\nsnapshot-store.sql {{ {Connection} }} }}";
         return settings.For(connection, "store").WithFallback(SqlPersistence.DefaultConfiguration);
     }
 

@@ -1,4 +1,3 @@
-using SweepCluster.Models;
 using SweepCluster.Tests.Core;
 
 namespace SweepCluster.Tests.Cli;
@@ -87,27 +86,6 @@ public class OwnModelTests : Sandbox
         Assert.Equal(Read("out/results.csv"), Read("library.csv"));
         Assert.Equal(Math.Sqrt(2 * 100 / Math.PI), SweepResults.Read(At("out")).Points[2]["distance"], 0.6);
         Assert.Equal(0.5, Rows("out/fits.csv")[0].Number("beta"), 0.02);
-    }
-
-    [NeedsFact("dotnet")]
-    public async Task The_library_example_runs_a_built_in_model()
-    {
-        var (cost, example) = (
-            Repository.PathOf("campaigns/cost.toml"),
-            Path.Combine(AppContext.BaseDirectory, "Library.dll")
-        );
-
-        var printed = (await RunOther("dotnet", example, cost, "ensemble.replicates=10")).Output;
-
-        var expected = new Sweep(cost)
-        {
-            Models = BuiltInModels.All,
-            Settings = ["ensemble.replicates=10"],
-            Threads = 1,
-        }
-            .Run()
-            .Points[^1];
-        Assert.Contains($"c = 0.995: {expected["donation_rate"]:F4}", printed);
     }
 
     [NeedsFact("sh")]

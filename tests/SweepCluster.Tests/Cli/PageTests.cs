@@ -131,16 +131,9 @@ public class PageTests : Sandbox
             """
         );
 
-        var probe = await RunOther(
-            "unshare",
-            "--net",
-            "sh",
-            "-c",
-            "ip link set lo up && exec \"$@\"",
-            "-",
-            Host.Find("python3"),
-            "probe.py",
-            Program
+        var python = Host.Find("python3");
+        var probe = await Shell(
+            $"unshare --net sh -c 'ip link set lo up && exec {python} probe.py \"$0\"' '{Program}'"
         );
 
         Assert.Equal("403 403 403 403 200 200 ", probe.Output);

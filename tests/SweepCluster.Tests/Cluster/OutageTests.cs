@@ -41,25 +41,11 @@ public class OutageTests(ITestOutputHelper output) : GatedCampaign(output)
     public async Task A_worker_returns_when_a_partition_heals()
     {
         var (here, there) = (await Namespace("a"), await Namespace("b"));
-        await RunOther(
-            "ip",
-            "link",
-            "add",
-            "wire",
-            "netns",
-            here,
-            "type",
-            "veth",
-            "peer",
-            "name",
-            "wire",
-            "netns",
-            there
-        );
+        await Shell($"ip link add wire netns {here} type veth peer name wire netns {there}");
         foreach (var (name, address) in new[] { (here, "192.0.2.1/24"), (there, "192.0.2.2/24") })
         {
-            await RunOther("ip", "-n", name, "address", "add", address, "dev", "wire");
-            await RunOther("ip", "-n", name, "link", "set", "wire", "up");
+            await Shell($"ip -n {name} address add {address} dev wire");
+            await Shell($"ip -n {name} link set wire up");
         }
 
         var coordinator = StartOther(

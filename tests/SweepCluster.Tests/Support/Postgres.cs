@@ -16,36 +16,15 @@ internal sealed class Postgres : IDisposable
         if (Host.IsRoot)
             Run("chown", "-R", "postgres", _folder);
 
-        AsOwner(
-            "initdb",
-            "-D",
-            $"{_folder}/data",
-            "-U",
-            "sweep",
-            "-A",
-            "scram-sha-256",
-            $"--pwfile={_folder}/password",
-            "--no-sync"
-        );
+        AsOwner("initdb -D data -U sweep -A scram-sha-256 --pwfile=password --no-sync");
         Start();
     }
 
     public string Url => $"postgresql://sweep@127.0.0.1:{_port}/postgres";
 
-    public void Start() =>
-        AsOwner(
-            "pg_ctl",
-            "start",
-            "-w",
-            "-D",
-            $"{_folder}/data",
-            "-l",
-            $"{_folder}/log",
-            "-o",
-            $"-p {_port} -h 127.0.0.1 -k {_folder}"
-        );
+    public void Start() => AsOwner("pg_ctl start -w -D data -l log -o", $"-p {_port} -h 127.0.0.1 -k {_folder}");
 
-    public void Stop() => AsOwner("pg_ctl", "stop", "-w", "-m", "fast", "-D", $"{_folder}/data");
+    public void Stop() => AsOwner("pg_ctl stop -w -m fast -D data");
 
     public void Dispose()
     {
@@ -56,12 +35,12 @@ internal sealed class Postgres : IDisposable
     }
 
     // The server refuses to run as root.
-    private void AsOwner(string program, params string[] arguments) =>
-        Run([
-            .. Host.IsRoot ? new[] { Host.Find("runuser"), "-u", "postgres", "--" } : [],
-            Host.Find(program),
-            .. arguments,
-        ]);
+    private void AsOwner(string line, params string[] more)
+    {
+        var words = line.Split(' ');
+        string[] asPostgres = Host.IsRoot ? [Host.Find("runuser"), "-u", "postgres", "--"] : [];
+        Run([.. asPostgres, Host.Find(words[0]), .. words[1..], .. more]);
+    }
 
     private void Run(params string[] command)
     {

@@ -7,11 +7,10 @@ namespace SweepCluster.Tests.Support;
 
 internal static class Repository
 {
-    public static string Root { get; } =
-        typeof(Repository)
-            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(a => a.Key == "RepositoryRoot")
-            .Value;
+    public static string Root { get; } = Metadata("RepositoryRoot");
+
+    public static string Metadata(string key) =>
+        typeof(Repository).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == key).Value;
 
     public static string PathOf(string file) => Path.Combine(Root, file);
 

@@ -39,6 +39,14 @@ public abstract class Sandbox : IDisposable
         File.WriteAllText(At(file), text);
     }
 
+    /// <summary>Copies the files of a folder of the repository.</summary>
+    internal void CopyIn(string folder, string to = "")
+    {
+        Directory.CreateDirectory(At(to));
+        foreach (var file in Directory.GetFiles(Repository.PathOf(folder)))
+            File.Copy(file, At(Path.Combine(to, Path.GetFileName(file))));
+    }
+
     /// <summary>Starts sweepcluster with the words of a command line, and then some that may hold spaces.</summary>
     internal StartedProcess Start(string line, params string[] more) =>
         StartOther(Program, [.. line.Split(' '), .. more]);
@@ -60,6 +68,8 @@ public abstract class Sandbox : IDisposable
 
     internal Task<StartedProcess> RunOther(string program, params string[] arguments) =>
         StartOther(program, arguments).Exits(0);
+
+    internal Task<StartedProcess> Shell(string line) => RunOther("/bin/sh", "-c", line);
 
     /// <summary>How many trials a folder's store holds by now.</summary>
     internal long Stored(string folder)
