@@ -6,6 +6,8 @@ internal static class Limits
     public const int MiB = 1 << 20;
     public const int CampaignBytes = MiB;
     public const int Nesting = 16;
+    public const int FormulaCharacters = 64 * 1024;
+    public const int FormulaNesting = 64;
     public const int DesignBytes = 256 * MiB;
     public const int Points = 5_000_000;
 
@@ -14,6 +16,7 @@ internal static class Limits
 
     public const long Trials = 1_000_000_000_000;
     public const int Measures = 1000;
+    public const int NameCharacters = 200;
     public const int OutputLineBytes = MiB;
     public const long ShippedBytes = 256L * MiB;
 

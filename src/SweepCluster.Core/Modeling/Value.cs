@@ -1,23 +1,32 @@
 namespace SweepCluster;
 
-/// <summary>A number, a text or a flag. Spelling is gone: 3, 3.0 and 3e0 are one value.</summary>
+/// <summary>A number, a text, a flag or a list of values. Spelling is gone: 3, 3.0 and 3e0 are one value.</summary>
 internal readonly record struct Value
 {
     private static readonly object FlagMark = new();
 
     // Null for a number, so that the value is two words and needs no boxing.
-    private readonly object? _textOrMark;
+    private readonly object? _content;
 
-    private Value(double number, object? textOrMark) => (Number, _textOrMark) = (number, textOrMark);
+    private Value(double number, object? content) => (Number, _content) = (number, content);
 
     /// <summary>The number itself, or 1 and 0 for a flag.</summary>
     public double Number { get; }
 
-    public string? Text => _textOrMark as string;
-    public bool IsNumber => _textOrMark is null;
-    public bool IsFlag => ReferenceEquals(_textOrMark, FlagMark);
+    public string? Text => _content as string;
 
-    /// <summary>Undefined: an empty cell in a table.</summary>
+    public IReadOnlyList<Value>? Items => (_content as ValueList)?.Items;
+
+    public bool IsNumber => _content is null;
+
+    public bool IsFlag => ReferenceEquals(_content, FlagMark);
+
+    public bool IsList => _content is ValueList;
+
+    /// <summary>Whether arithmetic can be done with it.</summary>
+    public bool HasNumber => IsNumber || IsFlag;
+
+    /// <summary>Undefined or absent: an empty cell in a table.</summary>
     public static Value Missing => Of(double.NaN);
 
     public bool IsMissing => double.IsNaN(Number);
@@ -29,7 +38,28 @@ internal readonly record struct Value
 
     public static Value Of(bool flag) => new(flag ? 1 : 0, FlagMark);
 
-    public override string ToString() => Text ?? (IsFlag ? (Number != 0 ? "true" : "false") : Numbers.Format(Number));
+    public static Value ListOf(IEnumerable<Value> items) => new(0, new ValueList([.. items]));
+
+    /// <summary>A list is compact JSON.</summary>
+    public override string ToString() =>
+        _content switch
+        {
+            null => Numbers.Format(Number),
+            string text => text,
+            ValueList list => list.Json,
+            _ => Number != 0 ? "true" : "false",
+        };
 
     public string ToToml() => Text is { } text ? Wording.Quote(text) : ToString();
+
+    private sealed class ValueList(Value[] items)
+    {
+        public Value[] Items => items;
+
+        public string Json { get; } = $"[{string.Join(',', items.Select(JsonWriting.Compact))}]";
+
+        public override bool Equals(object? obj) => obj is ValueList other && Json == other.Json;
+
+        public override int GetHashCode() => Json.GetHashCode(StringComparison.Ordinal);
+    }
 }

@@ -15,4 +15,29 @@ internal static class JsonWriting
         else
             json.WriteNullValue();
     }
+
+    /// <summary>Escapes only what JSON must. A list's identity depends on this spelling.</summary>
+    public static string Compact(Value value) =>
+        value.Text is { } text ? $"\"{string.Concat(text.Select(Escape))}\"" : value.ToString();
+
+    /// <summary>Reads a list as <see cref="Compact"/> wrote it.</summary>
+    public static Value ParseList(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return ValueOf(document.RootElement);
+    }
+
+    private static string Escape(char letter) =>
+        letter is '"' or '\\' ? $"\\{letter}"
+        : letter < ' ' ? $"\\u{(int)letter:x4}"
+        : $"{letter}";
+
+    private static Value ValueOf(JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Array => Value.ListOf(element.EnumerateArray().Select(ValueOf)),
+            JsonValueKind.String => Value.Of(element.GetString()!),
+            JsonValueKind.Number => Value.Of(element.GetDouble()),
+            _ => Value.Of(element.GetBoolean()),
+        };
 }

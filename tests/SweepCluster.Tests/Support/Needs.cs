@@ -71,7 +71,9 @@ internal static class Host
         {
             "root" => IsRoot,
             "linux" => OperatingSystem.IsLinux(),
-            "pandas" => Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
+            "pandas" or "mpmath" or "numpy" or "jsonschema" => Directory.Exists(
+                $"/usr/lib/python3/dist-packages/{need}"
+            ),
             _ => Find(need) is not null,
         };
 }
