@@ -24,9 +24,8 @@ internal sealed class CampaignRun
     {
         (_campaign, _store, History) = (campaign, store, store.Read());
         Replaces =
-            History.ResultSet.Plan?.TrialSpec.Model is { } before
-            && before.Identity != campaign.Plan.TrialSpec.Model.Identity
-                ? before
+            History.ResultSet.Plan?.TrialSpec is { } before && before.Identity != campaign.Plan.TrialSpec.Identity
+                ? before.Model
                 : null;
         _runStart = History.Begin(campaign.Plan, retryFailed);
         _firstRound = Round.Next(History.ResultSet);
@@ -65,6 +64,7 @@ internal sealed class CampaignRun
         if (!HasWork && !_runStart.ChangesAnything)
             return Ending.Complete;
 
+        _store.Upgrade();
         var (files, (settings, worker)) = (_campaign.Source.Folder, prepare());
         var run = new RunContext(
             _campaign.Plan.TrialSpec,

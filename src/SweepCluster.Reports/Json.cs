@@ -20,7 +20,10 @@ internal static class Json
     /// <summary>Null where it is undefined.</summary>
     public static JsonNode? Of(double? number) => number is { } value && double.IsFinite(value) ? value : null;
 
-    public static JsonNode? Of(Value value) => value.Text ?? (value.IsFlag ? value.Number != 0 : Of(value.Number));
+    public static JsonNode? Of(Value value) =>
+        value.Items is { } items
+            ? List(items.Select(Of))
+            : value.Text ?? (value.IsFlag ? value.Number != 0 : Of(value.Number));
 
     public static JsonArray Of(Table table) =>
         List(table.Rows.Select(row => Object(table.Columns.Zip(row, (column, value) => (column.Name, Of(value))))));

@@ -56,13 +56,36 @@ internal sealed record Provenance(
                 },
                 ["seed"] = trialSpec.Seed,
                 ["parameters"] = Json.Object(Parameters(campaign)),
+                ["rules"] = Json.Object(
+                    (plan.Grid.Rules?.Rules ?? [])
+                        .Concat(trialSpec.Rules)
+                        .Select(rule =>
+                            (
+                                rule.Name,
+                                (JsonNode?)
+                                    new JsonObject
+                                    {
+                                        ["formula"] = rule.Formula?.ToString(),
+                                        ["when"] = rule.When?.ToString(),
+                                    }
+                            )
+                        )
+                ),
+                ["grid"] = new JsonObject
+                {
+                    ["where"] = plan.Grid.Rules?.Where?.ToString(),
+                    ["left_out"] = plan.Grid.LeftOutCount,
+                },
+                ["measures"] = Json.Object(
+                    trialSpec.Measures.Select(measure => (measure.Name, (JsonNode?)measure.Formula.ToString()))
+                ),
                 ["ensemble"] = new JsonObject
                 {
                     ["replicates"] = plan.Ensemble.Replicates,
                     ["average_over"] = Json.List(
                         Enumerable.Range(0, trialSpec.Columns.Length).Except(plan.Shown).Select(plan.NameOf)
                     ),
-                    ["skipped"] = plan.Grid.SkippedCount,
+                    ["skipped"] = plan.Grid.InvalidCount,
                     ["common_seeds"] = trialSpec.CommonSeeds,
                     ["keep_trials"] = trialSpec.KeepTrials,
                     ["target_se"] = Json.Object(

@@ -21,7 +21,7 @@ public sealed class SweepResults
     {
         (TrialsRun, _reused) = (run.Status.TrialsRun, run.TrialsReused);
         Files = [.. run.Outputs.Written.Select(file => Path.Combine(run.Folder!, file))];
-        Warnings = [.. run.Outputs.Warnings()];
+        Warnings = [.. run.Campaign.Warnings, .. run.Outputs.Warnings()];
         StoppedEarly = run.Ending == Ending.FirstTrialsFailed;
     }
 
@@ -121,7 +121,7 @@ public sealed class ResultRow
     internal Value[] Values { get; }
 
     /// <summary>The number in a column, such as a parameter or "y_se"; NaN where it is undefined, or text.</summary>
-    public double this[string column] => At(column) is { Text: null } value ? value.Number : double.NaN;
+    public double this[string column] => At(column) is { HasNumber: true } value ? value.Number : double.NaN;
 
     /// <summary>Whatever is in a column, as text.</summary>
     public string Text(string column) => At(column) is { IsMissing: false } value ? value.ToString() : "";

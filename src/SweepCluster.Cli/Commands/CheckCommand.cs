@@ -1,14 +1,20 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SweepCluster.Campaigns;
+using SweepCluster.Cli.Display;
 using SweepCluster.Engine.Storage;
+using SweepCluster.OwnModels;
 using SweepCluster.Reports;
 using SweepCluster.Results;
+using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Cli.Commands;
 
 internal sealed class CheckCommand : Subcommand
 {
+    private const int PointsShown = 6;
+
     public CheckCommand()
         : base(
             "check",
@@ -46,7 +52,9 @@ internal sealed class CheckCommand : Subcommand
                     ["points"] = progress.Points,
                     ["trials"] = progress.Trials,
                     ["trials_done"] = progress.Done,
-                    ["skipped"] = plan.Grid.SkippedCount,
+                    ["skipped"] = plan.Grid.InvalidCount,
+                    ["left_out"] = plan.Grid.LeftOutCount,
+                    ["first_points"] = Json.Of(FirstPoints(plan)),
                     ["estimated_seconds"] = Json.Of(estimate.Seconds is { } seconds ? Numbers.Round(seconds, 2) : null),
                 }
             );
@@ -57,8 +65,7 @@ internal sealed class CheckCommand : Subcommand
                 $"{plan.Name}: valid. {Wording.Count(progress.Points, "point")}, "
                     + $"{Wording.Count(progress.Trials, "trial")}, {Wording.Thousands(progress.Done)} stored already"
             );
-            if (plan.Grid.SkippedCount is > 0 and var skipped)
-                Terminal.Print($"  {Wording.Count(skipped, "invalid combination")} skipped");
+            RunSummary.PrintOmitted(plan.Grid);
             if (plan.Refine is not null || plan.Ensemble.Targets.Length > 0)
                 Terminal.Print($"  {(plan.Refine is null ? "target_se" : "[refine]")} adds more as results come in");
             if (!progress.IsComplete)
@@ -71,12 +78,39 @@ internal sealed class CheckCommand : Subcommand
                                 : "no estimate of the time"
                         )
                 );
+            PrintFirstPoints(campaign);
         }
 
         Terminal.Out.Flush();
-        if (estimate.Trouble is { } trouble)
-            Terminal.Note($"warning: {trouble}");
+        foreach (var warning in campaign.Warnings.Append(estimate.Trouble).OfType<string>())
+            Terminal.Note($"warning: {warning}");
 
         return Task.FromResult(ExitCode.Done);
+    }
+
+    private static Table FirstPoints(Plan plan) =>
+        new(
+            [.. plan.TrialSpec.Columns.Select(column => new TableColumn(column.Name))],
+            plan.Grid.Cells().Take(PointsShown)
+        );
+
+    private static void PrintFirstPoints(Campaign campaign)
+    {
+        var (plan, table) = (campaign.Plan, FirstPoints(campaign.Plan));
+        if (table.Columns.Length > 0)
+        {
+            Terminal.Print(plan.Grid.Folds > 1 ? "The first combinations:" : "The first points:");
+            var rows = table.Rows.Select(row =>
+                Array.ConvertAll(row, value => value.IsMissing ? "-" : Wording.Shorten(value.ToString(), 30))
+            );
+            Terminal.Print(rows.Prepend([.. table.Columns.Select(column => column.Name)]));
+        }
+
+        var trial = new TrialMaker(campaign.Model, plan.TrialSpec).Make(table.Rows.First(), 0);
+        if (campaign.Model is ProgramModel program && trial.Failure is null && program.Misuse(trial) is null)
+        {
+            Terminal.Print("The first trial:");
+            Terminal.Print("  " + program.ByHand(trial));
+        }
     }
 }

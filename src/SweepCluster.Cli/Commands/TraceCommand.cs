@@ -35,11 +35,9 @@ internal sealed class TraceCommand : Subcommand
             throw new InputException("--replicate counts from 0, and --every from 1");
         if (campaign.Model is not ITraceable model)
             throw new InputException("only built-in models can be traced; yours reports just its result");
-        if (
-            plan.Grid.Dimensions.Where(axis => axis.Length > 1).SelectMany(axis => axis.Columns).ToArray()
-            is [_, ..] open
-        )
+        if (plan.Grid.Cells().Skip(1).Any())
         {
+            var open = plan.Grid.Dimensions.Where(axis => axis.Length > 1).SelectMany(axis => axis.Columns);
             var settings = open.Select(column =>
                 "--set " + Wording.ForShell($"{plan.NameOf(column)}={plan.Grid.ValuesOf(column).First()}")
             );
@@ -47,13 +45,14 @@ internal sealed class TraceCommand : Subcommand
         }
 
         var folder = CampaignOptions.Folder(parsed, plan.Name);
-        var trial = new TrialMaker(campaign.Model, plan.TrialSpec).Make(plan.Grid.ValuesAt(0, 0), replicate);
+        var trial = new TrialMaker(campaign.Model, plan.TrialSpec).Make(plan.Grid.Cells().First(), replicate);
         TraceFile? trace = null;
         Files.Replace(Path.Combine(folder, "trace.csv"), stream =>
         {
             using var csv = new Csv(stream);
             if (trial.Failure is null)
                 model.Trace(trial, trace = new TraceFile(csv, every));
+            new DerivedMeasures(plan.TrialSpec.Measures, campaign.Model).AddTo(trial);
             if (trial.Failure is not null)
                 throw new SweepException($"the trial fails: {trial.Failure}");
         });

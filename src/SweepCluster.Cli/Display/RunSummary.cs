@@ -27,6 +27,14 @@ internal sealed class RunSummary(FinishedRun run)
                 .Select(failure => new[] { $"{Wording.Thousands(failure.Trials)} failed:", failure.Reason })
         );
 
+    public static void PrintOmitted(Grid grid)
+    {
+        if (grid.LeftOutCount > 0)
+            Terminal.Print($"  {Wording.Count(grid.LeftOutCount, "combination")} left out by where");
+        if (grid.InvalidCount > 0)
+            Terminal.Print($"  {Wording.Count(grid.InvalidCount, "invalid combination")} skipped");
+    }
+
     public JsonObject ToJson()
     {
         var json = ProgressJson.Of(Plan, run.Ending == Ending.Complete ? "complete" : "interrupted", Status.Progress);
@@ -55,8 +63,7 @@ internal sealed class RunSummary(FinishedRun run)
         if (Outputs is null)
             return;
 
-        if (Plan.Grid.SkippedCount is > 0 and var skipped)
-            Terminal.Print($"  {Wording.Count(skipped, "invalid combination")} skipped");
+        PrintOmitted(Plan.Grid);
         if (progress.Failed > 0)
             PrintFailures(Outputs.Trials);
 

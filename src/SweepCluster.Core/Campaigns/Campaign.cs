@@ -1,10 +1,14 @@
 using SweepCluster.Statistics;
+using SweepCluster.Tables;
 
 namespace SweepCluster.Campaigns;
 
 /// <summary>A campaign file, read and found sound.</summary>
 /// <param name="Model">For what it declares; workers make instances of their own.</param>
-internal sealed record Campaign(CampaignText Source, Plan Plan, IModel Model, FitSpec[] Fits, FigureSpec[] Figures);
+internal sealed record Campaign(CampaignText Source, Plan Plan, IModel Model, FitSpec[] Fits, FigureSpec[] Figures)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>A campaign as the user gave it.</summary>
 /// <param name="Settings">The KEY=VALUE of each <c>--set</c>.</param>
@@ -17,8 +21,14 @@ internal sealed record CampaignText(string Path, string Text, IReadOnlyList<stri
     public string Command =>
         Wording.ForShell(["sweepcluster", "run", Path, .. Settings.SelectMany(setting => new[] { "--set", setting })]);
 
-    public static CampaignText Read(string path, params IReadOnlyList<string> settings) =>
-        new(path, TextFile.Read(path, Limits.CampaignBytes, "campaign file"), settings);
+    /// <summary>Whether the file was taken for Windows-1252.</summary>
+    public bool IsEncodingGuessed { get; private init; }
+
+    public static CampaignText Read(string path, params IReadOnlyList<string> settings)
+    {
+        var (text, isGuess) = TextFile.Read(path, Limits.CampaignBytes, "campaign file", null);
+        return new(path, text, settings) { IsEncodingGuessed = isGuess };
+    }
 }
 
 /// <param name="X">A column of the plan.</param>

@@ -1,19 +1,22 @@
 using System.Collections;
+using System.Collections.Concurrent;
 using System.Numerics;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns;
 
-/// <summary>A fixed value, an axis, or the rows of a design.</summary>
+/// <summary>A fixed value, an axis, the rows of a design, or the place of a derived value.</summary>
 /// <param name="Values">Row by row, one value for each of the columns.</param>
 /// <param name="Swept">False for a fixed value; true for an axis, even of one value.</param>
 internal sealed record Dimension(int[] Columns, Value[] Values, bool Swept, bool Averaged = false)
 {
     public int Length { get; } = Values.Length / Columns.Length;
+
+    /// <summary>Whether its columns are axes that move together, and not those of a design.</summary>
+    public bool InStep { get; init; }
 }
 
-/// <summary>
-/// The product of the dimensions, the last varying fastest. It is counted through, never written out.
-/// </summary>
+/// <summary>The product of the dimensions, the last varying fastest. It is counted through, never written out.</summary>
 internal sealed class Grid
 {
     public const int Coarsest = 12;
@@ -21,10 +24,11 @@ internal sealed class Grid
     private readonly Dimension[] _ofPoints;
     private readonly Dimension[] _ofFolds;
     private readonly int _columns;
+    private readonly ConcurrentDictionary<int, Value[]> _derived = [];
 
-    public Grid(Dimension[] dimensions, BitArray? skipped = null)
+    public Grid(Dimension[] dimensions, GridRules? rules = null, BitArray? skipped = null)
     {
-        (Dimensions, Skipped) = (dimensions, skipped);
+        (Dimensions, Rules, Skipped) = (dimensions, rules, skipped);
         _ofPoints = [.. dimensions.Where(dimension => !dimension.Averaged).Reverse()];
         _ofFolds = [.. dimensions.Where(dimension => dimension.Averaged).Reverse()];
         _columns = dimensions.Sum(dimension => dimension.Columns.Length);
@@ -34,16 +38,22 @@ internal sealed class Grid
 
     public Dimension[] Dimensions { get; }
 
-    /// <summary>A bit for each fold of each point, set if the model rejects it; null if it rejects none.</summary>
+    public GridRules? Rules { get; }
+
+    /// <summary>A bit for each fold of each point, set if it is not to run; null if all are.</summary>
     public BitArray? Skipped { get; }
+
+    /// <summary>How many combinations the model rejects.</summary>
+    public long InvalidCount { get; init; }
+
+    /// <summary>How many combinations <c>where</c> leaves out.</summary>
+    public long LeftOutCount { get; init; }
 
     /// <summary>The number of points, skipped ones included.</summary>
     public int Size { get; }
 
     /// <summary>The number of combinations of the axes that are averaged over.</summary>
     public int Folds { get; }
-
-    public long SkippedCount => Skipped?.Cast<bool>().LongCount(skipped => skipped) ?? 0;
 
     public bool IsSkipped(int point, int fold) => Skipped?[point * Folds + fold] ?? false;
 
@@ -52,22 +62,56 @@ internal sealed class Grid
         var cells = Folds;
         for (var fold = 0; Skipped is not null && fold < Folds; fold++)
             cells -= IsSkipped(point, fold) ? 1 : 0;
-
         return cells;
     }
+
+    /// <summary>The values of the combinations that are to run, in order.</summary>
+    public IEnumerable<Value[]> Cells() =>
+        Enumerable
+            .Range(0, Size * Folds)
+            .Where(cell => Skipped?[cell] is not true)
+            .Select(cell => ValuesAt(cell / Folds, cell % Folds));
 
     public Value[] ValuesAt(int point, int fold)
     {
         var values = new Value[_columns];
-        Fill(values, _ofPoints, point);
-        Fill(values, _ofFolds, fold);
+        Fill(values, point, fold);
+        Rules?.Apply(values);
         return values;
     }
 
-    /// <summary>A column's values, row by row of its dimension.</summary>
+    /// <summary>A combination with some values changed; null if the rules then leave it out, or give no value.</summary>
+    public Value[]? ValuesAt(int point, int fold, ReadOnlySpan<(int Column, Value Value)> changes)
+    {
+        var values = new Value[_columns];
+        Fill(values, point, fold);
+        foreach (var (column, value) in changes)
+            values[column] = value;
+        return Rules?.Apply(values) is null or (null, true) ? values : null;
+    }
+
+    /// <summary>The values as the dimensions have them, before the rules.</summary>
+    public void Fill(Value[] values, int point, int fold)
+    {
+        Fill(values, _ofPoints, point);
+        Fill(values, _ofFolds, fold);
+    }
+
+    public bool IsDerived(int column) => Rules?[column]?.Formula is not null;
+
+    /// <summary>The dimensions along which a column's value changes.</summary>
+    public IEnumerable<Dimension> DimensionsOf(int column) =>
+        (Rules?.SourcesOf(column) ?? [column]).Select(Holding).Distinct();
+
+    /// <summary>A column's values, row by row of its dimension; if it is derived, each of them once.</summary>
     public IEnumerable<Value> ValuesOf(int column)
     {
-        var dimension = Dimensions.First(dimension => dimension.Columns.Contains(column));
+        if (IsDerived(column))
+            return _derived.GetOrAdd(column, _ =>
+                [.. Cells().Select(values => values[column]).Where(value => !value.IsMissing).Distinct()]
+            );
+
+        var dimension = Holding(column);
         var (width, offset) = (dimension.Columns.Length, Array.IndexOf(dimension.Columns, column));
         return Enumerable.Range(0, dimension.Length).Select(row => dimension.Values[row * width + offset]);
     }
@@ -103,4 +147,6 @@ internal sealed class Grid
                 values[columns[i]] = dimension.Values[row * columns.Length + i];
         }
     }
+
+    private Dimension Holding(int column) => Dimensions.First(dimension => dimension.Columns.Contains(column));
 }

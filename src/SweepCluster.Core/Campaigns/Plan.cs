@@ -26,11 +26,16 @@ internal sealed record Plan(
     /// The axes that tell curves along one column apart. A design's columns vary together, so do not.
     /// </summary>
     public int[] AxesBeside(params int[] columns) =>
-        [.. Axes.Except(Grid.Dimensions.Where(d => d.Columns.Intersect(columns).Any()).SelectMany(d => d.Columns))];
+        [.. Axes.Except(columns.SelectMany(Grid.DimensionsOf).SelectMany(d => d.Columns))];
 
-    /// <summary>As in "c = 0.1, epsilon = 0.01".</summary>
+    /// <summary>As in "c = 0.1, epsilon = 0.01". Absent parameters are left out.</summary>
     public string Describe(Value[] values, IEnumerable<int> columns) =>
-        string.Join(", ", columns.Select(column => $"{NameOf(column)} = {values[column].ToToml()}"));
+        string.Join(
+            ", ",
+            columns
+                .Where(column => !values[column].IsMissing)
+                .Select(column => $"{NameOf(column)} = {values[column].ToToml()}")
+        );
 }
 
 internal sealed record Ensemble(long Replicates, long MinReplicates, Target[] Targets)

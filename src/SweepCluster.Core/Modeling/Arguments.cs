@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Campaigns.Toml;
 
 namespace SweepCluster;
 
@@ -15,6 +16,9 @@ public class Arguments
             _marks |= MarkOf(name);
     }
 
+    /// <summary>While a campaign is being checked: where the values begin that are not drawn yet.</summary>
+    internal int FirstUndrawn { get; init; } = int.MaxValue;
+
     internal string[] Names { get; }
     internal Value[] Values { get; }
 
@@ -23,8 +27,9 @@ public class Arguments
             ? Values[index]
             : throw new ArgumentException($"there is no parameter {Wording.Quote(name)}");
 
-    /// <summary>Whether the parameter has a value.</summary>
-    public bool Has(string name) => IndexOf(name) >= 0;
+    /// <summary>Whether the parameter has a value. One whose <c>when</c> is false has its default, or none.</summary>
+    public bool Has(string name) =>
+        IndexOf(name) is >= 0 and var index && (index >= FirstUndrawn || !Values[index].IsMissing);
 
     /// <summary>The value of a parameter declared with <see cref="Parameter.Number"/>.</summary>
     public double Number(string name) => this[name].Number;
@@ -38,16 +43,27 @@ public class Arguments
     /// <summary>The value of a parameter declared with <see cref="Parameter.Text"/>.</summary>
     public string Text(string name) => this[name].ToString();
 
+    /// <summary>The items of a parameter declared with <see cref="Parameter.List"/>, as numbers.</summary>
+    public IReadOnlyList<double> Numbers(string name) =>
+        [
+            .. (this[name].Items ?? []).Select(item =>
+                item.HasNumber ? item.Number : throw new FormatException($"{item.ToToml()} in {name} is no number")
+            ),
+        ];
+
+    /// <summary>The items of a parameter declared with <see cref="Parameter.List"/>, as text. An inner list is JSON.</summary>
+    public IReadOnlyList<string> Texts(string name) => [.. (this[name].Items ?? []).Select(item => item.ToString())];
+
     /// <summary>A copy in which one parameter is changed or added.</summary>
     internal Arguments With(string name, double number)
     {
         var index = IndexOf(name);
         if (index < 0)
-            return new Arguments([.. Names, name], [.. Values, Value.Of(number)]);
+            return new Arguments([.. Names, name], [.. Values, Value.Of(number)]) { FirstUndrawn = FirstUndrawn };
 
         Value[] values = [.. Values];
         values[index] = Value.Of(number);
-        return new Arguments(Names, values);
+        return new Arguments(Names, values) { FirstUndrawn = FirstUndrawn };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -52,6 +52,9 @@ public sealed record Parameter
     public static Parameter Text(string name, string? defaultValue = null, params string[] choices) =>
         new(name, ParameterKind.Text, defaultValue is null ? null : Value.Of(defaultValue)) { Choices = choices };
 
+    /// <summary>A list of any values, which the campaign must give.</summary>
+    public static Parameter List(string name) => new(name, ParameterKind.List, null);
+
     /// <summary>A parameter of an external program, which declares nothing and so accepts anything.</summary>
     internal static Parameter Any(string name) => new(name, ParameterKind.Any, null);
 
@@ -64,7 +67,8 @@ public sealed record Parameter
             ParameterKind.Flag => "true or false",
             ParameterKind.Text when Choices.Count > 0 => Wording.Either(Choices.Select(Wording.Quote)),
             ParameterKind.Text => "text",
-            _ => "a number, text, true or false",
+            ParameterKind.List => "a list, as in { value = [1, 2] }",
+            _ => "a number, text, true, false or a list",
         };
 
     private string Limits =>
@@ -84,8 +88,15 @@ public sealed record Parameter
             ParameterKind.Integer => value.IsNumber && double.IsInteger(value.Number) && InRange(value.Number),
             ParameterKind.Flag => value.IsFlag,
             ParameterKind.Text => value.Text is { } text && (Choices.Count == 0 || Choices.Contains(text)),
-            _ => !value.IsNumber || double.IsFinite(value.Number),
+            ParameterKind.List => value.IsList,
+            _ => double.IsFinite(value.Number),
         };
+
+    /// <summary>Why the model cannot take a value that was worked out or drawn, and may be absent.</summary>
+    internal string? Objection(Value value) =>
+        !value.IsMissing ? (Allows(value) ? null : Complaint(value))
+        : Kind == ParameterKind.Any || Optional ? null
+        : $"{Name} is absent, and the model needs it";
 
     internal string Complaint(Value value) => $"{Name} must be {Range}, not {value.ToToml()}";
 
@@ -100,4 +111,5 @@ internal enum ParameterKind
     Integer,
     Flag,
     Text,
+    List,
 }

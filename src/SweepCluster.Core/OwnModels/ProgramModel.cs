@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.ComponentModel;
+using System.Text;
 using System.Text.Json;
 using SweepCluster.Trials;
 
@@ -14,6 +15,9 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromMilliseconds(500);
 
     private readonly CommandTemplate _command = new(source.Command);
+    private readonly bool _needsFile = new CommandTemplate(source.Command).Placeholders.Any(placeholder =>
+        placeholder.Name == Placeholder.ParametersFile
+    );
     private readonly ProgramOutput _output = new();
     private readonly byte[] _buffer = new byte[1 << 16];
     private TrialFolder? _trialFolder;
@@ -23,16 +27,28 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
     public string Name => source.Name;
     public IReadOnlyList<Parameter> Parameters => [];
 
+    /// <summary>Why the command cannot be filled in with these values.</summary>
+    public string? Misuse(Arguments arguments) =>
+        _command.Misuse(arguments) is { } misuse ? $"the command {misuse}" : null;
+
     /// <summary>What to type, in the campaign's folder, to run one trial.</summary>
     public string ByHand(Trial trial)
     {
         var command = string.Join(' ', CommandFor(trial).Select(Wording.ForShell));
-        var request = System.Text.Encoding.UTF8.GetString(Request(trial).Span).TrimEnd();
-        return source.Stream ? $"printf '%s\\n' {Wording.ForShell(request)} | {command}" : command;
+        var request = (bool nested) =>
+            $"printf '%s\\n' {Wording.ForShell(Encoding.UTF8.GetString(ParameterJson.Of(trial, nested).Span).TrimEnd())}";
+        return (_needsFile ? $"{request(true)} > {ParameterJson.FileName}; " : "")
+            + (source.Stream ? $"{request(false)} | " : "")
+            + command;
     }
 
     public void Run(Trial trial)
     {
+        if (Misuse(trial) is { } misuse)
+        {
+            trial.Fail(misuse);
+            return;
+        }
         var command = CommandFor(trial);
         if (command.Any(word => word.Contains('\0')))
         {
@@ -59,24 +75,6 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
         _trialFolder?.Dispose();
     }
 
-    private static ReadOnlyMemory<byte> Request(Trial trial)
-    {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes))
-        {
-            json.WriteStartObject();
-            for (var i = 0; i < trial.Names.Length; i++)
-                json.WriteValue(trial.Names[i], trial.Values[i]);
-
-            json.WriteNumber("seed", trial.Seed);
-            json.WriteNumber("replicate", trial.Replicate);
-            json.WriteEndObject();
-        }
-
-        bytes.Write("\n"u8);
-        return bytes.WrittenMemory;
-    }
-
     private string[] CommandFor(Trial trial)
     {
         var command = _command.Fill(trial);
@@ -90,7 +88,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
     private string? Ask(Trial trial, string[] command)
     {
         var isFresh = _child is null;
-        var child = _child ??= Start(command);
+        var child = _child ??= Start(command, trial);
         _output.Clear();
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(trial.Cancellation);
         limit.CancelAfter(source.Timeout ?? Timeout.InfiniteTimeSpan);
@@ -116,7 +114,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
     private bool Exchange(ChildProcess child, Trial trial, CancellationToken limit)
     {
         if (source.Stream)
-            child.Send(Request(trial));
+            child.Send(ParameterJson.Of(trial, nested: false));
         else
             child.CloseInput();
 
@@ -137,7 +135,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
             interrupt = 2,
             terminate = 15;
         if (exit == notFound && _output.ErrorTail.Split(':')[0] is "env" or "/usr/bin/env")
-            throw new SweepException($"cannot start {Wording.Quote(source.Command[0])}: {_output.ErrorTail}");
+            throw new SweepException($"cannot start {Wording.Quote(source.Command[0].Text)}: {_output.ErrorTail}");
 
         // A batch system signals every process of a run at once. If the worker is stopping too, this is no failure.
         if (-exit is hangUp or interrupt or terminate)
@@ -148,7 +146,7 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
             : _output.ReportTo(trial);
     }
 
-    private ChildProcess Start(string[] command)
+    private ChildProcess Start(string[] command, Trial trial)
     {
         if (OperatingSystem.IsWindows())
             throw new SweepException("programs are run on Linux and macOS only; on Windows, use WSL");
@@ -156,6 +154,11 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
         try
         {
             (_trialFolder ??= new TrialFolder(files, source.Files)).Reset();
+            if (_needsFile)
+                File.WriteAllBytes(
+                    Path.Combine(_trialFolder.Folder, ParameterJson.FileName),
+                    ParameterJson.Of(trial, nested: true).Span
+                );
             var child = new ChildProcess(_running = command, _trialFolder.Folder);
             _trialFolder.Watch(child);
             return child;

@@ -32,8 +32,8 @@ internal sealed class PointReader(ResultSet resultSet)
 
     public Progress Progress() => Points().Aggregate(default(Progress), (progress, point) => progress.With(point));
 
-    /// <summary>The point at a place in the grid, perhaps with one value changed; null if it is skipped.</summary>
-    public PointResult? PointAt(int index, (int Column, Value Value)? change = null)
+    /// <summary>The point at a place in the grid, perhaps with some values changed; null if it is skipped.</summary>
+    public PointResult? PointAt(int index, params ReadOnlySpan<(int Column, Value Value)> changes)
     {
         var grid = Plan.Grid;
         var cells = new CellResult[grid.CellsAt(index)];
@@ -42,9 +42,8 @@ internal sealed class PointReader(ResultSet resultSet)
             if (grid.IsSkipped(index, fold))
                 continue;
 
-            var values = grid.ValuesAt(index, fold);
-            if (change is { } changed)
-                values[changed.Column] = changed.Value;
+            if (grid.ValuesAt(index, fold, changes) is not { } values)
+                return null;
 
             var cell = _identity.Of(values);
             cells[found++] = new CellResult(values, cell, resultSet.Counted(cell.Key));

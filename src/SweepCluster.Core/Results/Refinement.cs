@@ -48,13 +48,13 @@ internal sealed class Refinement
         var (from, to) = (left.Values[_refine.Column].Number, right.Values[_refine.Column].Number);
         var half = _refine.WholeNumbers ? Math.Floor((from + to) / 2) : Numbers.ForGrid((from + to) / 2);
         var inside = Math.Min(from, to) < half && half < Math.Max(from, to);
-        if (!inside || Numbers.ForGrid(Math.Abs(to - from)) <= _refine.Resolution)
+        var isWide = Numbers.ForGrid(Math.Abs(to - from)) > _refine.Resolution;
+        if (!inside || !isWide || _pointReader.PointAt(left.Index, (_refine.Column, Value.Of(half))) is not { } middle)
         {
             Transitions.Add(new Transition(left, Math.Min(from, to), Math.Max(from, to), from < to ? jump : -jump));
             return;
         }
 
-        var middle = _pointReader.PointAt(left.Index, (_refine.Column, Value.Of(half)))!;
         var place = (leftPlace + rightPlace) / 2;
         _points.Add((place, middle));
         Halve(left, leftPlace, middle, place);

@@ -14,6 +14,7 @@ internal static class Fits
             .. from spec in specs
             let others = summary.Plan.AxesBeside(spec.X)
             from curve in summary.By(others)
+            where curve.Any(point => !point.Values[spec.X].IsMissing)
             select Of(spec, others, curve),
         ];
 

@@ -69,7 +69,13 @@ internal static class ResultTables
         columns.Select(column =>
         {
             var kind = Table.KindOf(plan.Grid.ValuesOf(column));
-            var isHalved = plan.Refine is { WholeNumbers: false } refine && refine.Column == column;
+            var isHalved =
+                plan.Refine is { } refine
+                && (
+                    plan.Grid.IsDerived(column)
+                        ? kind == ColumnKind.Integer
+                        : refine.Column == column && !refine.WholeNumbers
+                );
             return new TableColumn(plan.NameOf(column), isHalved ? ColumnKind.Number : kind);
         });
 

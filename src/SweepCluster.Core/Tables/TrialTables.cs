@@ -1,3 +1,4 @@
+using SweepCluster.Formulas;
 using SweepCluster.Results;
 using SweepCluster.Trials;
 
@@ -9,9 +10,9 @@ namespace SweepCluster.Tables;
 internal sealed class TrialTables(ResultSet resultSet)
 {
     private readonly TrialSpec _trialSpec = resultSet.Plan!.TrialSpec;
-    private readonly RandomSource _scratch = new();
+    private readonly TrialValues _values = new(resultSet.Plan!.TrialSpec);
 
-    private int Width => _trialSpec.Columns.Length + _trialSpec.Draws.Length + 2;
+    private int Width { get; } = resultSet.Plan!.TrialSpec.Names.Length + 2;
 
     /// <summary>The trials that succeeded.</summary>
     public Table Kept(string[] measures, IKeptRows kept)
@@ -83,6 +84,14 @@ internal sealed class TrialTables(ResultSet resultSet)
         where segment.From < point.Replicates
         select (cell, segment.To <= point.Replicates ? segment : segment with { To = point.Replicates });
 
+    private static ColumnKind KindOf(Rule rule) =>
+        rule.Kind switch
+        {
+            ValueKind.Number => rule.Rounds ? ColumnKind.Integer : ColumnKind.Number,
+            ValueKind.Flag => ColumnKind.Flag,
+            _ => ColumnKind.Text,
+        };
+
     private List<TableColumn> Identity() =>
         [
             .. resultSet.Plan!.ColumnsFor(Enumerable.Range(0, _trialSpec.Columns.Length)),
@@ -90,6 +99,9 @@ internal sealed class TrialTables(ResultSet resultSet)
                 draw.Name,
                 draw.Distribution == Distribution.Integers ? ColumnKind.Integer : ColumnKind.Number
             )),
+            .. _trialSpec
+                .Rules.Where(rule => rule.Formula is not null)
+                .Select(rule => new TableColumn(rule.Name, KindOf(rule))),
             new("replicate", ColumnKind.Integer),
             new("seed", ColumnKind.Integer),
         ];
@@ -97,11 +109,8 @@ internal sealed class TrialTables(ResultSet resultSet)
     private void Identify(Value[] row, CellResult cell, long replicate)
     {
         cell.Values.CopyTo(row, 0);
-        var at = cell.Values.Length;
-        foreach (var draw in _trialSpec.Draws)
-            row[at++] = Value.Of(draw.For(cell.Cell, replicate, _scratch));
-
-        row[at++] = Value.Of(replicate);
-        row[at] = Value.Of(Seeds.ForProgram(cell.Cell.Seed, replicate));
+        _values.Complete(row, cell.Cell, replicate);
+        row[Width - 2] = Value.Of(replicate);
+        row[Width - 1] = Value.Of(Seeds.ForProgram(cell.Cell.Seed, replicate));
     }
 }

@@ -1,12 +1,15 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace SweepCluster;
 
 /// <summary>Reads a file that a person saved, in whichever encoding their editor chose.</summary>
 internal static class TextFile
 {
-    public static string Read(string path, int maxBytes, string kind)
+    /// <summary>For a file in which letters outside ASCII mean nothing.</summary>
+    public static string Read(string path, int maxBytes, string kind) => Read(path, maxBytes, kind, null).Text;
+
+    /// <param name="encoding">Null to detect it. A byte-order mark overrules it.</param>
+    public static (string Text, bool IsGuess) Read(string path, int maxBytes, string kind, Encoding? encoding)
     {
         try
         {
@@ -20,10 +23,20 @@ internal static class TextFile
             if (Math.Max(length, expected) > maxBytes)
                 throw new InputException($"{path}: larger than the limit of {maxBytes / Limits.MiB} MiB for a {kind}");
 
-            var text = Decode(bytes.AsSpan(0, length));
-            return text.Contains('\0')
+            var isMarked = bytes is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
+            var read =
+                encoding is null || isMarked
+                    ? Decoding.Detect(bytes.AsSpan(0, length))
+                    : (Decoding.Tidy(encoding.GetString(bytes, 0, length)), false);
+            return read.Item1.Contains('\0')
                 ? throw new InputException($"{path}: this is not a text file; save the {kind} as plain text")
-                : text;
+                : read;
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new InputException(
+                $"{path}: it has bytes that the encoding {encoding!.WebName} does not, so it must be in another"
+            );
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -33,20 +46,5 @@ internal static class TextFile
         {
             throw new InputException($"{path}: cannot read the {kind}: {error.Message}");
         }
-    }
-
-    public static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        var encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
-
-        // Control-Z ends a file from old DOS tools.
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 }

@@ -62,7 +62,7 @@ internal sealed class Backlog
     {
         var bytes = 64;
         foreach (var value in slice.Values)
-            bytes += 12 + 3 * (value.Text?.Length ?? 0);
+            bytes += 12 + (value.HasNumber ? 0 : 3 * value.ToString().Length);
 
         return bytes;
     }

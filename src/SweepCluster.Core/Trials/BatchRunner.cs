@@ -9,7 +9,8 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
     private const int MaxWaiting = 8192;
 
     private readonly TrialMaker _maker = new(model, trialSpec);
-    private readonly OutcomeBuilder _outcomes = new(model.Measures, trialSpec.KeepTrials);
+    private readonly OutcomeBuilder _outcomes = new(trialSpec.MeasuresOf(model), trialSpec.KeepTrials);
+    private readonly DerivedMeasures _derived = new(trialSpec.Measures, model);
     private readonly Queue<(Trial Trial, int Slice)> _started = new();
     private readonly Stack<Trial> _spare = new();
     private IReadOnlyList<Slice> _slices = [];
@@ -66,6 +67,7 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
 
     public void Finish(Trial trial)
     {
+        _derived.AddTo(trial);
         trial.Finished = true;
         while (_started.TryPeek(out var next) && next.Trial.Finished)
         {

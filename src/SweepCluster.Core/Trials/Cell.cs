@@ -14,7 +14,7 @@ internal readonly record struct Cell(UInt128 Key, ulong Seed);
 
 /// <summary>
 /// Hashes a cell's identity. The hashes of its parameters are added, so that their order does not count, and a
-/// default adds nothing, so that writing it out or adding a parameter to the model changes no seed.
+/// default or an absent value adds nothing, so that writing it out or adding a parameter to the model changes no seed.
 /// It remembers each column's latest hash, since neighbouring cells share most values, so each thread needs its own.
 /// </summary>
 internal sealed class CellIdentity
@@ -32,9 +32,11 @@ internal sealed class CellIdentity
         _names = [.. trialSpec.Columns.Select(column => (long)Seeds.Of(column.Name))];
         _latest = new (Value?, UInt128)[_names.Length];
         _campaign = XxHash128.HashToUInt128("seed"u8, trialSpec.Seed);
-        _model = Hash(Value.Of(trialSpec.Model.Identity), trialSpec.CommonSeeds ? 1 : 0);
+        _model = Hash(Value.Of(trialSpec.Identity), trialSpec.CommonSeeds ? 1 : 0);
         foreach (var draw in trialSpec.Draws)
             _draws += Hash(Value.Of(draw.ToString()), ~(long)Seeds.Of(draw.Name));
+        foreach (var rule in trialSpec.Rules)
+            _draws += Hash(Value.Of(rule.ToString()), ~(long)Seeds.Of(rule.Name));
     }
 
     public Cell Of(Value[] values)
@@ -43,7 +45,10 @@ internal sealed class CellIdentity
         for (var i = 0; i < values.Length; i++)
         {
             if (values[i] != _latest[i].Value)
-                _latest[i] = (values[i], values[i] == _trialSpec.Columns[i].Default ? 0 : Hash(values[i], _names[i]));
+                _latest[i] = (
+                    values[i],
+                    values[i].IsMissing || values[i] == _trialSpec.Columns[i].Default ? 0 : Hash(values[i], _names[i])
+                );
 
             sum += _latest[i].Hash;
         }
@@ -54,8 +59,8 @@ internal sealed class CellIdentity
 
     private static UInt128 Hash(Value value, long name)
     {
-        if (value.Text is { } text)
-            return XxHash128.HashToUInt128(Encoding.UTF8.GetBytes("t" + text), name);
+        if (!value.HasNumber)
+            return XxHash128.HashToUInt128(Encoding.UTF8.GetBytes((value.IsList ? "l" : "t") + value), name);
 
         Span<byte> bytes = stackalloc byte[9];
         bytes[0] = (byte)(value.IsFlag ? 'f' : 'n');

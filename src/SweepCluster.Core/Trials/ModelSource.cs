@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using SweepCluster.OwnModels;
 
 namespace SweepCluster.Trials;
 
@@ -30,10 +31,11 @@ internal sealed record BuiltInSource(string Model, int Version) : ModelSource
     public override string Identity => $"{Model} version {Version}";
 }
 
-internal sealed record ProgramSource(string[] Command, bool Stream, TimeSpan? Timeout) : ModelSource
+internal sealed record ProgramSource(CommandWord[] Command, bool Stream, TimeSpan? Timeout) : ModelSource
 {
-    public override string Name => string.Join(' ', Command.Select(Wording.ForShell));
-    public override string Identity => $"program {Fingerprint(Command)}";
+    public override string Name => string.Join(' ', Command.Select(word => Wording.ForShell(word.Text)));
+    public override string Identity =>
+        $"program {Fingerprint(Command.Select(word => word.When is null ? word.Text : $"{word.Text}\0{word.When}"))}";
 }
 
 /// <param name="Class">Which of the assembly's models; empty if it has only one.</param>

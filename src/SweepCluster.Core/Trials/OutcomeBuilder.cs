@@ -5,17 +5,16 @@ using SweepCluster.Statistics;
 namespace SweepCluster.Trials;
 
 /// <summary>Folds finished trials, given in order, into one outcome for each run of them that ended alike.</summary>
-internal sealed class OutcomeBuilder(IReadOnlyList<Measure> declared, bool keepTrials)
+internal sealed class OutcomeBuilder(string[] declared, bool keepTrials)
 {
     /// <summary>Keeps a result well inside one network frame.</summary>
     private const int MaxBytes = Limits.MiB;
 
     private const int BytesPerMeasure = 64;
-    private const int MaxNameLength = 200;
 
-    private string[] _names = [.. declared.Select(measure => measure.Name)];
+    private string[] _names = [.. declared];
     private MomentsBuilder[] _moments = [.. declared.Select(_ => new MomentsBuilder())];
-    private double[] _row = new double[declared.Count];
+    private double[] _row = new double[declared.Length];
     private readonly List<double> _rows = [];
     private List<Outcome> _outcomes = [];
     private (UInt128 Cell, int Slice, string? Failure) _open;
@@ -58,7 +57,7 @@ internal sealed class OutcomeBuilder(IReadOnlyList<Measure> declared, bool keepT
         (_outcomes, _bytes) = ([], 0);
 
         // What one batch reported must not show in the columns of the next.
-        if (declared.Count == 0)
+        if (declared.Length == 0)
             (_names, _moments, _row) = ([], [], []);
 
         return outcomes;
@@ -98,12 +97,12 @@ internal sealed class OutcomeBuilder(IReadOnlyList<Measure> declared, bool keepT
         if (reported.Except(_names).FirstOrDefault() is not { } unknown)
             return true;
 
-        if (declared.Count > 0)
+        if (declared.Length > 0)
             trial.Fail("the model reported an " + Wording.Unknown("measure", unknown, _names));
         else if (reported.Length > Limits.Measures)
             trial.Fail($"it reported more than the limit of {Wording.Count(Limits.Measures, "measure")}");
-        else if (reported.Any(name => name.Length is 0 or > MaxNameLength))
-            trial.Fail($"a measure's name must have 1 to {MaxNameLength} characters");
+        else if (reported.Any(name => name.Length is 0 or > Limits.NameCharacters))
+            trial.Fail($"a measure's name must have 1 to {Limits.NameCharacters} characters");
 
         if (trial.Failure is not null)
             return false;

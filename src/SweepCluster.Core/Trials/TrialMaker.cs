@@ -8,17 +8,16 @@ internal sealed class TrialMaker
     private readonly CellIdentity _identity;
     private readonly string[] _names;
     private readonly Value[] _template;
-    private readonly Parameter?[] _drawn;
-    private readonly RandomSource _scratch = new();
+    private readonly TrialValues _values;
+
+    /// <summary>The model's parameters whose values may differ between a cell's trials, and so are checked in each.</summary>
+    private readonly (int Place, Parameter Parameter)[] _varying;
 
     public TrialMaker(IModel model, TrialSpec trialSpec)
     {
         (_model, _trialSpec, _identity) = (model, trialSpec, new CellIdentity(trialSpec));
-        string[] named =
-        [
-            .. trialSpec.Columns.Select(column => column.Name),
-            .. trialSpec.Draws.Select(draw => draw.Name),
-        ];
+        _values = new TrialValues(trialSpec);
+        var named = trialSpec.Names;
         var defaults = model.Parameters.Where(p => p.Default is not null && !named.Contains(p.Name)).ToArray();
         var declared = model.Parameters.ToDictionary(parameter => parameter.Name);
         _names =
@@ -27,7 +26,11 @@ internal sealed class TrialMaker
             .. defaults.Select(p => p.Name),
         ];
         _template = [.. named.Select(_ => Value.Missing), .. defaults.Select(parameter => parameter.Default!.Value)];
-        _drawn = [.. trialSpec.Draws.Select(draw => declared.GetValueOrDefault(draw.Name))];
+        var varying = trialSpec.Draws.Select(draw => draw.Name).Union(trialSpec.Rules.Select(rule => rule.Name));
+        _varying =
+        [
+            .. varying.Where(declared.ContainsKey).Select(name => (Array.IndexOf(named, name), declared[name])),
+        ];
     }
 
     /// <summary>A trial with no campaign around it, for analyses and tests.</summary>
@@ -41,7 +44,19 @@ internal sealed class TrialMaker
     public Cell CellOf(Value[] values) => _identity.Of(values);
 
     /// <summary>What is known before anything is drawn.</summary>
-    public Arguments ArgumentsOf(Value[] values) => new(_names, [.. values, .. _template.AsSpan(values.Length)]);
+    public Arguments ArgumentsOf(Value[] values)
+    {
+        var arguments = new Arguments(_names, [.. _template]) { FirstUndrawn = values.Length };
+        Put(values, arguments);
+        return arguments;
+    }
+
+    /// <summary>Copies a cell's values, with the model's defaults for those that are absent.</summary>
+    public void Put(Value[] values, Arguments arguments)
+    {
+        for (var i = 0; i < values.Length; i++)
+            arguments.Values[i] = values[i].IsMissing ? _trialSpec.Columns[i].Default ?? values[i] : values[i];
+    }
 
     public Trial Blank()
     {
@@ -62,15 +77,27 @@ internal sealed class TrialMaker
     /// </summary>
     public void Prepare(Trial trial, Value[] values, Cell cell, long replicate)
     {
-        if (trial.Cell != cell)
-            values.CopyTo(trial.Values, 0);
-
+        var isNewCell = trial.Cell != cell;
         trial.Start(cell, replicate);
-        for (var i = 0; i < _drawn.Length; i++)
+
+        // Rules must see an absent value as absent, so the defaults come after them.
+        if (_trialSpec.Rules.Length > 0)
+            values.CopyTo(trial.Values, 0);
+        else if (isNewCell)
+            Put(values, trial);
+        if (_values.Complete(trial.Values, cell, replicate) is { } undefined)
+            trial.Fail(
+                $"the formula of {undefined.Name} {Rules.WhyUndefined(undefined.Formula!, _names, trial.Values)}"
+            );
+        if (_trialSpec.Rules.Length > 0)
+            Put(trial.Values[..values.Length], trial);
+
+        foreach (var (place, parameter) in _varying)
         {
-            var value = trial.Values[values.Length + i] = Value.Of(_trialSpec.Draws[i].For(cell, replicate, _scratch));
-            if (_drawn[i] is { } parameter && !parameter.Allows(value))
-                trial.Fail(parameter.Complaint(value));
+            ref var value = ref trial.Values[place];
+            value = value.IsMissing ? parameter.Default ?? value : value;
+            if (trial.Failure is null && parameter.Objection(value) is { } objection)
+                trial.Fail(objection);
         }
 
         if (trial.Failure is null && _model.Reject(trial) is { } reason)

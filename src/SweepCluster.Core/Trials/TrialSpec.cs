@@ -1,3 +1,5 @@
+using SweepCluster.Campaigns.Toml;
+
 namespace SweepCluster.Trials;
 
 /// <summary>All that a worker needs, beside a cell's values and a replicate number, to run a trial.</summary>
@@ -9,7 +11,31 @@ internal sealed record TrialSpec(
     bool KeepTrials,
     Column[] Columns,
     Draw[] Draws
-);
+)
+{
+    /// <summary>Those that depend on a draw, each after the ones that it uses.</summary>
+    public Rule[] Rules { get; init; } = [];
+
+    public MeasureFormula[] Measures { get; init; } = [];
+
+    /// <summary>The columns, the draws, and then what is derived from draws.</summary>
+    public string[] Names =>
+        [
+            .. Columns.Select(column => column.Name),
+            .. Draws.Select(draw => draw.Name),
+            .. Rules.Where(rule => rule.Formula is not null).Select(rule => rule.Name),
+        ];
+
+    /// <summary>Changes whenever what a trial reports might, for the same values and seed.</summary>
+    public string Identity =>
+        Model.Identity + string.Concat(Measures.Select(measure => $"\n{measure}").Order(StringComparer.Ordinal));
+
+    /// <summary>The measures that a trial may report, in column order; none if it may report any.</summary>
+    public string[] MeasuresOf(IModel model) =>
+        model.Measures.Count == 0
+            ? []
+            : [.. model.Measures.Select(measure => measure.Name).Union(Measures.Select(measure => measure.Name))];
+}
 
 internal sealed record Column(string Name, Value? Default);
 

@@ -18,7 +18,7 @@ internal sealed record Machine(string Host, int Threads, int VectorBits)
 /// <param name="Holding">The batches that it has not finished.</param>
 internal sealed record Pull(Machine Machine, long RunId, int Lanes, long[] Holding) : IWireMessage
 {
-    public const int CurrentProtocol = 1;
+    public const int CurrentProtocol = 2;
 
     public int Protocol { get; init; } = CurrentProtocol;
 }

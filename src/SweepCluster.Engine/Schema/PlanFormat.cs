@@ -1,6 +1,7 @@
 using System.Collections;
 using Google.Protobuf;
 using SweepCluster.Campaigns;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Schema;
 
@@ -22,6 +23,10 @@ internal static class PlanFormat
             Targets = { plan.Ensemble.Targets.Select(ToData) },
             Refine = plan.Refine is { } refine ? ToData(refine) : null,
             Measures = { plan.Measures },
+            Rules = { plan.Grid.Rules?.Rules.Select(rule => rule.ToData()) ?? [] },
+            Where = (plan.Grid.Rules?.Where).ToData(),
+            LeftOut = plan.Grid.LeftOutCount,
+            Invalid = plan.Grid.InvalidCount,
         };
     }
 
@@ -32,8 +37,24 @@ internal static class PlanFormat
             d.Values.ToValues(),
             d.Swept,
             d.Averaged
-        ));
-        var grid = new Grid([.. dimensions], data.Skipped.IsEmpty ? null : new BitArray(data.Skipped.ToByteArray()));
+        )
+        {
+            InStep = d.InStep,
+        });
+        var rules = new GridRules(
+            [.. data.TrialSpec.Columns],
+            [.. data.Rules.Select(rule => rule.ToRule())],
+            data.Where.ToFormula()
+        );
+        var grid = new Grid(
+            [.. dimensions],
+            rules,
+            data.Skipped.IsEmpty ? null : new BitArray(data.Skipped.ToByteArray())
+        )
+        {
+            LeftOutCount = data.LeftOut,
+            InvalidCount = data.HasInvalid ? data.Invalid : data.Skipped.Sum(bits => (long)byte.PopCount(bits)),
+        };
         var targets = data.Targets.Select(target => new Target(target.Measure, target.StandardError));
         var ensemble = new Ensemble(data.Replicates, data.MinReplicates, [.. targets]);
         var refine = data.Refine is { } r
@@ -49,6 +70,7 @@ internal static class PlanFormat
             Values = dimension.Values.ToData(),
             Swept = dimension.Swept,
             Averaged = dimension.Averaged,
+            InStep = dimension.InStep,
         };
 
     private static PlanData.Types.Target ToData(Target target) =>

@@ -1,3 +1,5 @@
+using SweepCluster.Formulas;
+using SweepCluster.OwnModels;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Schema;
@@ -13,10 +15,12 @@ internal static class TrialSpecFormat
             if (value.IsFlag)
                 data.FlagsAt.Add(data.Numbers.Count);
 
-            if (value.Text is { } text)
+            if (value.IsList)
+                data.ListsAt.Add(data.Numbers.Count);
+            if (!value.HasNumber)
             {
                 data.TextsAt.Add(data.Numbers.Count);
-                data.Texts.Add(text);
+                data.Texts.Add(value.ToString());
             }
 
             data.Numbers.Add(value.Number);
@@ -32,6 +36,8 @@ internal static class TrialSpecFormat
             values[at] = Value.Of(values[at].Number != 0);
         foreach (var (at, text) in data.TextsAt.Zip(data.Texts))
             values[at] = Value.Of(text);
+        foreach (var at in data.ListsAt)
+            values[at] = JsonWriting.ParseList(values[at].Text!);
 
         return values;
     }
@@ -48,6 +54,16 @@ internal static class TrialSpecFormat
             Columns = { trialSpec.Columns.Select(column => column.Name) },
             Defaults = trialSpec.Columns.Select(column => column.Default ?? Value.Missing).ToData(),
             Draws = { trialSpec.Draws.Select(ToData) },
+            Rules = { trialSpec.Rules.Select(rule => rule.ToData()) },
+            Measures =
+            {
+                trialSpec.Measures.Select(measure => new TrialSpecData.Types.MeasureFormula
+                {
+                    Name = measure.Name,
+                    Formula = measure.Formula.ToData(),
+                    Optional = measure.Optional,
+                }),
+            },
         };
         if (trialSpec.Model is BuiltInSource builtIn)
             data.BuiltIn = new() { Name = builtIn.Model, Version = builtIn.Version };
@@ -56,7 +72,8 @@ internal static class TrialSpecFormat
         else if (trialSpec.Model is ProgramSource(var command, var stream, var timeout))
             data.Program = new()
             {
-                Command = { command },
+                Command = { command.Select(word => word.Text) },
+                Conditions = { command.Select(word => word.When.ToData()) },
                 Stream = stream,
                 TimeoutSeconds = timeout?.TotalSeconds ?? 0,
             };
@@ -71,7 +88,11 @@ internal static class TrialSpecFormat
             { BuiltIn: { } builtIn } => new BuiltInSource(builtIn.Name, builtIn.Version),
             { Assembly: { } assembly } => new AssemblySource(Inside(assembly.Path), assembly.ClassName),
             { Program: { Command.Count: > 0 } program } => new ProgramSource(
-                [.. program.Command],
+                [
+                    .. program.Command.Select(
+                        (word, i) => new CommandWord(word, program.Conditions.ElementAtOrDefault(i)?.ToFormula())
+                    ),
+                ],
                 program.Stream,
                 program.TimeoutSeconds > 0 ? TimeSpan.FromSeconds(program.TimeoutSeconds) : null
             ),
@@ -94,7 +115,18 @@ internal static class TrialSpecFormat
             draw.Second
         ));
         model = model with { Files = files, Retries = data.Retries };
-        return new TrialSpec(model, data.Seed, data.CommonSeeds, data.KeepTrials, [.. columns], [.. draws]);
+        return new TrialSpec(model, data.Seed, data.CommonSeeds, data.KeepTrials, [.. columns], [.. draws])
+        {
+            Rules = [.. data.Rules.Select(rule => rule.ToRule())],
+            Measures =
+            [
+                .. data.Measures.Select(measure => new MeasureFormula(
+                    measure.Name,
+                    measure.Formula.ToFormula()!,
+                    measure.Optional
+                )),
+            ],
+        };
     }
 
     private static string Inside(string path) =>

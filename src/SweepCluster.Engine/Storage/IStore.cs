@@ -1,4 +1,5 @@
 using Akka.Configuration;
+using SweepCluster.Campaigns;
 using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;
@@ -20,6 +21,9 @@ internal interface IStore : IDisposable
 
     /// <summary>Becomes the store's one writer, and makes the store if there is none.</summary>
     void Claim();
+
+    /// <summary>Brings a claimed store to the present format, before anything is written to it.</summary>
+    void Upgrade();
 
     /// <summary>The configuration of an actor system whose journal is this store.</summary>
     Config Configure(EngineSettings settings);

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Journal;
+using SweepCluster.Campaigns;
 using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;
@@ -16,6 +17,8 @@ internal sealed class NoStore : IStore, IKeptRows
     public string[] Standbys => [];
 
     public void Claim() { }
+
+    public void Upgrade() { }
 
     public Config Configure(EngineSettings settings) => settings.For("", "no-store");
 

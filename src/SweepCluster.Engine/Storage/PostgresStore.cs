@@ -1,6 +1,7 @@
 using System.Data;
 using System.Data.Common;
 using Npgsql;
+using SweepCluster.Campaigns;
 
 namespace SweepCluster.Engine.Storage;
 
@@ -50,6 +51,9 @@ internal sealed class PostgresStore : SqlStore
         Prepare();
         return _lease.Await(address, cancellation);
     }
+
+    public override void Upgrade() =>
+        Use(connection => connection.Run($"UPDATE sweep_format SET version = {Format} WHERE version < {Format}"));
 
     public override bool MayPass(Exception error) =>
         !Lost.IsCancellationRequested

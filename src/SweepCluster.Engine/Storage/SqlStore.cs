@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using Akka.Configuration;
 using Akka.Persistence.Sql;
 using Google.Protobuf;
+using SweepCluster.Campaigns;
 using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;
@@ -12,7 +13,7 @@ namespace SweepCluster.Engine.Storage;
 internal abstract class SqlStore : IStore
 {
     /// <summary>Raised when the tables or store.proto change in a way that an older release could misread.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     public abstract string Name { get; }
 
@@ -26,6 +27,8 @@ internal abstract class SqlStore : IStore
     public virtual string[] Standbys => [];
 
     public abstract void Claim();
+
+    public abstract void Upgrade();
 
     public Config Configure(EngineSettings settings)
     {
@@ -117,7 +120,7 @@ internal abstract class SqlStore : IStore
     {
         if (format > Format)
             throw new SweepException(
-                $"{Name} has format {format}, from a newer release; this one reads format {Format}. "
+                $"{Name} has format {format}, from a newer release; this one reads up to format {Format}. "
                     + "Upgrade SweepCluster to open it."
             );
         if (format < 1)

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
+using SweepCluster.Campaigns;
 
 namespace SweepCluster.Engine.Storage;
 
@@ -69,6 +70,14 @@ internal sealed class SqliteStore(string folder) : SqlStore
         if (Use(connection => connection.Run("PRAGMA quick_check(1)")) is string verdict and not "ok")
             throw Damaged(verdict.Split('\n')[^1]);
     }
+
+    /// <summary>Older entries are read as they are, so an upgrade is one transaction that keeps older releases out.</summary>
+    public override void Upgrade() =>
+        Use(connection =>
+            (long)connection.Run("PRAGMA user_version")! < Format
+                ? connection.Run($"PRAGMA user_version = {Format}")
+                : null
+        );
 
     public override DbTransaction BeginReading(DbConnection connection) =>
         ((SqliteConnection)connection).BeginTransaction(deferred: true);

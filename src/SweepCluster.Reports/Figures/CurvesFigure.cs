@@ -1,8 +1,10 @@
 using OxyPlot;
 using SweepCluster.Campaigns;
+using SweepCluster.Formulas;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 
@@ -38,7 +40,7 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
     {
         var yTitle = spec.YLabel ?? (spec.Measures is [var only] ? FigureData.Title(only) : "Mean over trials");
         var chart = new Chart(_x.Scale, new Scale(yTitle, spec.LogY), spec.Title);
-        var groups = Thinned([.. figureData.ResultSummary.By(_others)], MaxCurves)
+        var groups = Thinned([.. figureData.Groups([spec.X], _others)], MaxCurves)
             .Select(group => group.OrderBy(XOf).ToList())
             .ToList();
         var curves = groups.SelectMany(points => spec.Measures.Select(measure => (points, measure))).ToList();
@@ -76,6 +78,8 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
             && figureData.Campaign.Model is ITheory theory
             && _x.Scale.Categories is null
             && !figureData.IsScattered(spec.X)
+            && figureData.Plan.Grid.Rules is null or { Rules: [] }
+            && !figureData.Plan.Grid.DimensionsOf(spec.X).Any(d => d.InStep)
         )
             DrawTheory(chart, theory, [.. Thinned(groups, MaxNamed)]);
 

@@ -14,7 +14,12 @@ internal static class DefaultFigures
         [
             .. figureData
                 .Plan.Axes.Where(axis => figureData.LengthOf(axis) > 1)
-                .OrderByDescending(axis => (figureData.IsNumeric(axis), figureData.LengthOf(axis))),
+                .OrderByDescending(axis =>
+                    (!figureData.MayBeAbsent(axis), figureData.IsNumeric(axis), figureData.LengthOf(axis))
+                )
+                .DistinctBy(axis =>
+                    figureData.IsScattered(axis) ? axis : figureData.Plan.Grid.DimensionsOf(axis).First().Columns[0]
+                ),
         ];
         return figureData
             .ResultSummary.Measures.Take(MaxMeasures)

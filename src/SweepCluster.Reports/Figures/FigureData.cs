@@ -41,13 +41,27 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
 
     public Arguments ArgumentsOf(Value[] values) => _maker.ArgumentsOf(values);
 
-    public int LengthOf(int column) => Plan.Grid.Along(column).Length;
+    public int LengthOf(int column) =>
+        Plan.Grid.DimensionsOf(column).Aggregate(1, (length, dimension) => length * dimension.Length);
 
     public bool IsNumeric(int column) => Plan.Grid.ValuesOf(column).All(value => value.IsNumber);
 
     /// <summary>Whether other parameters change along with this one, so that its points lie on no curve.</summary>
     public bool IsScattered(int column) =>
-        Plan.Grid.Dimensions.Any(d => d.Columns.Length > 1 && d.Columns.Contains(column));
+        Plan.Grid.DimensionsOf(column).Where(d => d.Length > 1).Sum(d => d.InStep ? 1 : d.Columns.Length) > 1;
+
+    /// <summary>The points that have a value in each of some columns, grouped by their values in others.</summary>
+    public IEnumerable<IReadOnlyList<PointSummary>> Groups(int[] present, int[] by) =>
+        summary
+            .By(by)
+            .Select(group =>
+                present.Any(MayBeAbsent)
+                    ? [.. group.Where(point => !present.Any(column => point.Values[column].IsMissing))]
+                    : group
+            )
+            .Where(group => group.Count > 0);
+
+    public bool MayBeAbsent(int column) => Plan.Grid.Rules?[column]?.When is not null;
 
     /// <summary>An axis for a column, and where on it each value lies.</summary>
     public (Scale Scale, Func<Value, double> Position) AxisFor(int column, bool log, string? label)
@@ -69,7 +83,12 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
     }
 
     public string Describe(Value[] values, IEnumerable<int> columns) =>
-        string.Join(", ", columns.Select(column => $"{Symbol(Plan.NameOf(column))} = {Brief(values[column])}"));
+        string.Join(
+            ", ",
+            columns
+                .Where(column => !values[column].IsMissing)
+                .Select(column => $"{Symbol(Plan.NameOf(column))} = {Brief(values[column])}")
+        );
 
     private static string Brief(Value value) =>
         value.IsNumber ? Scale.Label(value.Number) : Wording.Shorten(value.ToString(), 30);

@@ -2,6 +2,7 @@ using OxyPlot;
 using SweepCluster.Campaigns;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Tables;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 
@@ -29,7 +30,7 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
     {
         int[] others = [.. figureData.Plan.AxesBeside(spec.X, spec.Y).Where(axis => figureData.LengthOf(axis) > 1)];
         return figureData
-            .ResultSummary.By(others)
+            .Groups([spec.X, spec.Y], others)
             .Take(FigureData.MaxFigures)
             .Select(
                 (group, index) =>
@@ -79,6 +80,7 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
             && figureData.Campaign.Model is ITheory theory
             && figureData.IsNumeric(spec.X)
             && figureData.IsNumeric(spec.Y)
+            && figureData.Plan.Grid.Rules is null or { Rules: [] }
         )
         {
             var arguments = figureData.ArgumentsOf(points[0].Values);

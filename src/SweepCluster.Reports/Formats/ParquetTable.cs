@@ -59,7 +59,7 @@ internal static class ParquetTable
             ColumnKind.Number => group.WriteAsync(field, As(number => number)),
             ColumnKind.Integer => group.WriteAsync(field, As(number => (long)number)),
             ColumnKind.Flag => group.WriteAsync(field, As(number => number != 0)),
-            _ => group.WriteAsync(field, values.ConvertAll(value => value.ToString())),
+            _ => group.WriteAsync(field, values.ConvertAll(value => value.IsMissing ? null : value.ToString())),
         };
     }
 }

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Tables;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Pages;
 
@@ -83,7 +84,7 @@ internal sealed class Page(string title)
     private static string Class(bool isText) => isText ? " class=\"text\"" : "";
 
     private static string Cell(Value value) =>
-        $"<td{Class(value.Text is not null)}>"
+        $"<td{Class(!value.HasNumber)}>"
         + (
             !value.IsNumber ? Escape(value.ToString())
             : !double.IsFinite(value.Number) ? ""

@@ -26,6 +26,8 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
     public async Task<FinishedRun> Run(Campaign campaign, string? folder, string command)
     {
         var clock = Stopwatch.StartNew();
+        foreach (var warning in campaign.Warnings)
+            options.Notice($"warning: {warning}");
         using IStore store =
             folder is null ? new NoStore()
             : options.Store is { } url ? new PostgresStore(url, campaign.Plan.Name)
@@ -54,7 +56,11 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
         if (folder is not null)
             StoreLocator.Remember(folder, store);
         if (run is { Replaces.Identity: var before, HasWork: true })
-            options.Notice($"the model has changed since the last run (it was {before}), so its trials are recomputed");
+            options.Notice(
+                before == campaign.Plan.TrialSpec.Model.Identity
+                    ? "what is measured has changed since the last run, so the trials are recomputed"
+                    : $"the model has changed since the last run (it was {before}), so its trials are recomputed"
+            );
 
         _dashboard?.Show(new LiveView(campaign, run));
         _standingBy &= !run.HasWork;

@@ -16,6 +16,7 @@ internal static class ProgressJson
             ["trials"] = progress.Trials,
             ["trials_done"] = progress.Done,
             ["trials_failed"] = progress.Failed,
-            ["skipped"] = plan.Grid.SkippedCount,
+            ["skipped"] = plan.Grid.InvalidCount,
+            ["left_out"] = plan.Grid.LeftOutCount,
         };
 }

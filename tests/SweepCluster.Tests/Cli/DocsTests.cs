@@ -3,10 +3,12 @@ using System.Text.RegularExpressions;
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
 using SweepCluster.Models;
+using SweepCluster.Reports.Pages;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 
-public class DocsTests
+public class DocsTests : Sandbox
 {
     private static readonly string[] Pages =
     [
@@ -20,6 +22,9 @@ public class DocsTests
         .. CampaignReader.EnsembleKeys,
         .. CampaignReader.RefineKeys,
         .. DesignReader.Keys,
+        .. GridBuilder.Keys,
+        .. CommandReader.Keys,
+        .. MeasureReader.Keys,
         .. FormReader.Keys,
         .. ModelReader.Keys,
         .. OutputReader.FitKeys,
@@ -87,6 +92,22 @@ public class DocsTests
 
         Assert.Equal(Keys.Union(parameters).Order(), PropertiesIn(schema).Distinct().Order());
         Assert.Equal(BuiltInModels.All.Select(model => model.Name), models);
+    }
+
+    [NeedsFact("jsonschema")]
+    public async Task The_schema_accepts_every_campaign_in_the_docs_and_the_repository()
+    {
+        const string script = """
+            import json, jsonschema, pathlib, re, sys, tomllib
+            root = pathlib.Path(sys.argv[1])
+            texts = [path.read_text() for pattern in ["campaigns/**", "examples/*", "tests/*/Cases/training"] for path in root.glob(pattern + "/*.toml")]
+            texts += [text for page in root.glob("docs/*.md") for text in re.findall("(?s)```toml\n(.*?)```", page.read_text())]
+            for text in texts:
+                jsonschema.validate(tomllib.loads(text), json.loads((root / "schema/campaign.schema.json").read_text()))
+            print(len(texts))
+            """;
+
+        Assert.InRange(int.Parse((await RunOther("/usr/bin/python3", "-c", script, Repository.Root)).Output), 20, 200);
     }
 
     [Fact]

@@ -1,5 +1,7 @@
 using Microsoft.Data.Sqlite;
 using SweepCluster.Engine.Storage;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 
@@ -17,7 +19,7 @@ public class StoreTests : Sandbox
         );
 
     [Theory]
-    [InlineData("PRAGMA user_version = 2", "from a newer release")]
+    [InlineData("PRAGMA user_version = 3", "from a newer release")]
     [InlineData("PRAGMA application_id = 0", "another program's database")]
     [InlineData(
         "UPDATE sweep_journal SET message = substr(message, 2) WHERE sequence_number = 2",

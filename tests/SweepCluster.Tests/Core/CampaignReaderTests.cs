@@ -1,5 +1,7 @@
 using System.Text;
 using SweepCluster.Campaigns;
+using SweepCluster.Engine.Messages;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 
@@ -125,9 +127,9 @@ public class CampaignReaderTests : Sandbox
         {
             Assert.Equal(
                 Clean,
-                TextFile.Decode([.. encoding.GetPreamble(), .. encoding.GetBytes(Clean.Replace("\n", "\r\n"))])
+                Decoding.Detect([.. encoding.GetPreamble(), .. encoding.GetBytes(Clean.Replace("\n", "\r\n"))]).Text
             );
-            Assert.Equal(Clean, TextFile.Decode(encoding.GetBytes(Clean)));
+            Assert.Equal(Clean, Decoding.Detect(encoding.GetBytes(Clean)).Text);
         }
     }
 

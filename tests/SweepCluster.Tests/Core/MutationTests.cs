@@ -6,6 +6,7 @@ using SweepCluster.Engine.Schema;
 using SweepCluster.Models;
 using SweepCluster.OwnModels;
 using SweepCluster.Results;
+using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Core;
@@ -74,7 +75,7 @@ public class MutationTests : Sandbox
 
         AssertSurvives<InputException>(samples.Select(Encoding.UTF8.GetBytes), 6000, bytes =>
             CampaignReader
-                .Read(new CampaignText(At("mutant.toml"), TextFile.Decode(bytes), []), BuiltInModels.All)
+                .Read(new CampaignText(At("mutant.toml"), Decoding.Detect(bytes).Text, []), BuiltInModels.All)
                 .Plan.ToData()
                 .ToPlan()
         );
@@ -122,7 +123,7 @@ public class MutationTests : Sandbox
         var resultSet = new ResultSet();
         resultSet.Adopt(campaign.Plan);
         var batch = new Batch(1, Round.Next(resultSet).Slices, TimeSpan.FromHours(1));
-        var program = new ProgramSource(["a"], true, TimeSpan.FromHours(1))
+        var program = new ProgramSource([new("a")], true, TimeSpan.FromHours(1))
         {
             Files = [new ShippedFile("a/b", 1, "00", true)],
         };

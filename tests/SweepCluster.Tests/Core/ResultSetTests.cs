@@ -1,5 +1,7 @@
+using SweepCluster.Campaigns;
 using SweepCluster.Results;
 using SweepCluster.Tables;
+using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Core;
@@ -98,7 +100,7 @@ public class ResultSetTests
         Assert.Equal(["6", "6"], rows.Select(row => row["replicates"]));
         Assert.DoesNotContain("p1", rows[0].Keys);
         Assert.Equal(0.5, rows[0].Number("tolerant_fraction"), 1e-15);
-        Assert.Equal(2, summary.Plan.Grid.SkippedCount);
+        Assert.Equal(2, summary.Plan.Grid.InvalidCount);
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using Akka.Serialization;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Clustering;
 using SweepCluster.Engine.Messages;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Engine;
 
@@ -67,7 +68,7 @@ public class ClusterNodeTests
 
         var refusal = await AskReception(worker, at, protocol: 99, TimeSpan.FromMinutes(1));
 
-        Assert.Contains("speaks protocol 99 and the coordinator protocol 1", Assert.IsType<Refusal>(refusal).Reason);
+        Assert.Contains("speaks protocol 99 and the coordinator protocol 2", Assert.IsType<Refusal>(refusal).Reason);
     }
 
     private static async Task<bool> KnockUntilAnswered(Endpoint at) =>

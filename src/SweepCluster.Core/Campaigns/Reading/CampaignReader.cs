@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.OwnModels;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
@@ -12,6 +13,8 @@ internal sealed class CampaignReader
         "model",
         "seed",
         "parameters",
+        "grid",
+        "measures",
         "ensemble",
         "design",
         "refine",
@@ -41,6 +44,14 @@ internal sealed class CampaignReader
 
     private CampaignReader(CampaignText source)
     {
+        if (source.IsEncodingGuessed)
+            EncodingCheck.Run(
+                source.Path,
+                Names.WithoutComments(source.Text),
+                _ => "save it with the encoding UTF-8",
+                _problems
+            );
+
         var tree = TomlTree.Parse(Names.QuoteGreekKeys(source.Text), source.Path);
         foreach (var setting in source.Settings)
             SetOption.Apply(tree, setting);
@@ -49,6 +60,8 @@ internal sealed class CampaignReader
         _root = new Section(tree, _problems, Keys);
         _ensemble = _root.Inner("ensemble", EnsembleKeys) ?? new Section(new TableNode(tree.Origin), _problems);
     }
+
+    private Origin ParametersOrigin => _root["parameters"]?.Origin ?? _root.Origin;
 
     /// <param name="models">Those that <c>model = "name"</c> can name.</param>
     public static Campaign Read(CampaignText source, IReadOnlyList<IModel> models) =>
@@ -59,47 +72,63 @@ internal sealed class CampaignReader
         var name = ReadName();
         var seed = _root.Whole("seed", long.MinValue) ?? 0;
         var chosen = new ModelReader(_root, _source.Folder, _problems).Read(models);
-        var names = new ParameterNames(chosen?.Parameters, _problems) { Spellings = chosen?.Placeholders ?? [] };
+        var names = new ParameterNames(chosen?.Parameters, _problems)
+        {
+            Spellings = [.. chosen?.Placeholders.Select(used => used.Name).Except(Placeholder.Provided) ?? []],
+        };
         var forms = ReadParameters(names);
         var design = new DesignReader(_root, _source, names, _problems).Read(forms, seed);
+        var rules = new RuleReader(
+            forms,
+            design,
+            chosen?.Parameters ?? [],
+            areNamesComplete: _problems.Count == 0,
+            _problems
+        );
         if (names.AreComplete)
         {
-            names.RequireThoseWithoutDefault(_root["parameters"]?.Origin ?? _root.Origin);
-            chosen?.CheckPlaceholders(names.All, _problems);
+            names.RequireThoseWithoutDefault(ParametersOrigin);
+            chosen?.Check(names.All, rules, _problems);
         }
 
-        var builder = new GridBuilder(forms, design, _problems);
-        var lookup = new NameLookup(builder, names, chosen?.Model, _ensemble, _problems);
+        var builder = new GridBuilder(forms, design, rules, _root.Inner("grid", GridBuilder.Keys), _problems);
+        var trialSpec = chosen is null ? null : ReadTrialSpec(chosen, seed, builder, forms, rules);
+        var measures = trialSpec?.MeasuresOf(chosen!.Model) ?? [];
+        var lookup = new NameLookup(builder, names, measures, _ensemble, _problems);
         var ensemble = ReadEnsemble(lookup);
-        var (skipInvalid, commonSeeds) = (
-            _ensemble.Flag("skip_invalid") ?? false,
-            _ensemble.Flag("common_seeds") ?? false
-        );
-        var keepTrials = _ensemble.Flag("keep_trials") ?? chosen?.Source is ProgramSource or AssemblySource;
+        var skipInvalid = _ensemble.Flag("skip_invalid") ?? false;
         var grid = builder.Build(lookup.Averaged, ensemble.Replicates, _ensemble["replicates"]?.Origin ?? _root.Origin);
         var refine = ReadRefine(builder, lookup);
         var outputs = new OutputReader(_root, lookup);
         var (fits, figures) = (outputs.ReadFits(), outputs.ReadFigures());
         _problems.ThrowIfAny();
 
-        var model = chosen!.Model;
-        Column[] columns = [.. builder.Columns.Select(parameter => new Column(parameter.Name, parameter.Default))];
-        Draw[] draws = [.. forms.OfType<DrawnForm>().Select(form => form.Draw)];
-        var trialSpec = new TrialSpec(chosen.Source, seed, commonSeeds, keepTrials, columns, draws);
-        var plan = new Plan(
-            name,
-            trialSpec,
-            grid!,
-            ensemble,
-            refine,
-            [.. model.Measures.Select(measure => measure.Name)]
-        );
+        var plan = new Plan(name, trialSpec!, grid!, ensemble, refine, measures);
         plan = plan with
         {
-            Grid = builder.Screen(plan, model, skipInvalid, _root["parameters"]?.Origin ?? _root.Origin),
+            Grid = new GridScreen(plan, chosen!, builder, skipInvalid, ParametersOrigin, _problems).Screened(),
         };
         _problems.ThrowIfAny();
-        return new Campaign(_source, plan, model, fits, figures);
+        return new Campaign(_source, plan, chosen!.Model, fits, figures) { Warnings = _problems.Warnings };
+    }
+
+    private TrialSpec ReadTrialSpec(
+        ChosenModel chosen,
+        long seed,
+        GridBuilder builder,
+        List<ParameterForm> forms,
+        RuleReader rules
+    )
+    {
+        var commonSeeds = _ensemble.Flag("common_seeds") ?? false;
+        var keepTrials = _ensemble.Flag("keep_trials") ?? chosen.Source is ProgramSource or AssemblySource;
+        Column[] columns = [.. builder.Columns.Select(parameter => new Column(parameter.Name, parameter.Default))];
+        Draw[] draws = [.. forms.OfType<DrawnForm>().Select(form => form.Draw)];
+        return new TrialSpec(chosen.Source, seed, commonSeeds, keepTrials, columns, draws)
+        {
+            Rules = [.. rules.ForTrials],
+            Measures = rules.AreNamesComplete ? new MeasureReader(_root, chosen, rules, _problems).Read() : [],
+        };
     }
 
     private string ReadName()
@@ -114,7 +143,8 @@ internal sealed class CampaignReader
     private List<ParameterForm> ReadParameters(ParameterNames names)
     {
         var forms = new List<ParameterForm>();
-        foreach (var (key, node) in _root.Table("parameters")?.Entries ?? [])
+        bool IsGroup(string name, TableNode table) => !table.HasAny(FormReader.Keys) && !names.IsKnown(name);
+        foreach (var (key, node) in _root.Table("parameters")?.Flattened(IsGroup) ?? [])
         {
             if (
                 names.Claim(key, node.Origin) is { } parameter
@@ -129,7 +159,7 @@ internal sealed class CampaignReader
     private Ensemble ReadEnsemble(NameLookup lookup)
     {
         var targets = new List<Target>();
-        foreach (var (key, node) in _ensemble.Table("target_se")?.Entries ?? [])
+        foreach (var (key, node) in _ensemble.Table("target_se")?.Flattened((_, _) => true) ?? [])
         {
             if (node is not ScalarNode { Number: > 0 and { } error })
                 _problems.Add(node.Origin, $"the target for {Wording.Quote(key)} must be a number above 0, not {node}");
@@ -162,15 +192,24 @@ internal sealed class CampaignReader
         }
 
         var parameter = builder.Columns[column];
-        if (builder.Axes.FirstOrDefault(axis => axis.Parameter == parameter) is not { Count: > 1 } axis)
+        if (builder.FormOf(column) is not ValuesForm { Count: > 1 } axis)
             section.Complain("axis", $"to be refined, {parameter.Name} must be an axis of at least two values");
+        else if (builder.GroupOf(axis).Length > 1)
+            section.Complain(
+                "axis",
+                $"{parameter.Name} moves together with another axis, so it cannot be refined; a formula could derive that one"
+            );
         else if (!IsSorted(axis))
             section.Complain("axis", $"to be refined, the values of {parameter.Name} must be in order");
 
-        return new Refine(column, measure, jump ?? 0, resolution ?? 0, parameter.Kind == ParameterKind.Integer);
+        return new Refine(column, measure, jump ?? 0, resolution ?? 0, builder.FormOf(column)?.IsWhole ?? false);
     }
 
     private static bool IsSorted(ValuesForm axis) =>
-        Enumerable.Range(1, axis.Count - 1).Select(i => axis.At(i).Number > axis.At(i - 1).Number).Distinct().Count()
-        == 1;
+        Enumerable
+            .Range(1, axis.Count - 1)
+            .Where(i => axis.At(i) != axis.At(i - 1))
+            .Select(i => axis.At(i).Number > axis.At(i - 1).Number)
+            .Distinct()
+            .Count() == 1;
 }

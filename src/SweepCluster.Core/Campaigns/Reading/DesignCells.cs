@@ -35,6 +35,9 @@ internal sealed partial class DesignCells(char delimiter, string table)
         return value;
     }
 
+    /// <summary>What a cell seems to be, whatever its column wants.</summary>
+    public Value Guess(string cell) => Interpret(cell).Item1;
+
     private (Value, string? Problem) Interpret(string cell)
     {
         if (bool.TryParse(cell, out var flag))

@@ -1,14 +1,18 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Formulas;
 
 namespace SweepCluster.Campaigns.Reading;
 
 /// <param name="Values">Row by row; made only once the size of the grid has been checked.</param>
-internal sealed record Design(Parameter[] Parameters, int Rows, Func<Value[]> Values);
+internal sealed record Design(Parameter[] Parameters, int Rows, Func<Value[]> Values)
+{
+    public ValueKind[] Kinds { get; init; } = [.. Parameters.Select(_ => ValueKind.Number)];
+}
 
 /// <summary>Reads [design].</summary>
 internal sealed class DesignReader(Section root, CampaignText source, ParameterNames names, Problems problems)
 {
-    public static readonly string[] Keys = ["method", "points", "file"];
+    public static readonly string[] Keys = ["method", "points", "file", "encoding"];
 
     public Design? Read(List<ParameterForm> forms, long seed)
     {
@@ -33,8 +37,8 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
         }
 
         section.Require("[design]", "method", "points");
-        if (section.Has("file"))
-            section.Complain("file", "a file goes with method = \"file\"");
+        foreach (var key in new[] { "file", "encoding" }.Where(section.Has))
+            section.Complain(key, $"{key} goes with method = \"file\"");
         if (ranges.Length == 0 && problems.Count == 0)
             section.Complain("method", "there is nothing to sample: write a parameter as { from = 0, to = 1 }");
         if (section.Whole("points", 1, Limits.Points) is not { } points || ranges.Length == 0)
@@ -55,20 +59,12 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
         if (section.Text("file") is not { } file)
             return null;
 
-        try
-        {
-            var path = Path.Combine(Path.GetDirectoryName(source.Path) ?? "", file);
-            return new DesignTable(
-                path,
-                TextFile.Read(path, Limits.DesignBytes, "design file"),
-                names,
-                problems
-            ).Read();
-        }
-        catch (InputException error)
-        {
-            section.Complain("file", error.Message);
-            return null;
-        }
+        return TableFile.Read(
+            section,
+            "file",
+            Path.Combine(Path.GetDirectoryName(source.Path) ?? "", file),
+            problems,
+            (path, text) => new DesignTable(path, text, names, problems).Read()
+        );
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Formulas;
 using SweepCluster.Tables;
 using Sylvan.Data.Csv;
 
@@ -34,7 +35,17 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
             if (rows.Count == 0 && problems.Count == before)
                 problems.Add(new Origin(path, line), "there are no rows below this header");
 
-            return new Design(parameters!, rows.Count, () => [.. rows.Keys.SelectMany(row => row)]);
+            var kinds = parameters.Select(
+                (_, column) =>
+                    rows
+                        .Keys.Select(row => FormulaChecker.KindOf(row[column]))
+                        .DefaultIfEmpty()
+                        .Aggregate(FormulaChecker.Either)
+            );
+            return new Design(parameters!, rows.Count, () => [.. rows.Keys.SelectMany(row => row)])
+            {
+                Kinds = [.. kinds],
+            };
         }
         catch (Exception error) when (error is CsvFormatException or CsvRecordTooLargeException)
         {
@@ -94,9 +105,11 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
     {
         var found = new OrderedDictionary<Value[], int>(RowComparer.Instance);
         var cells = new DesignCells(_delimiter, text);
+        (int Line, string[] Cells) last = (0, []);
         foreach (var (line, row) in rows.TakeWhile(_ => problems.HasRoom))
         {
             var (at, before) = (new Origin(path, line), problems.Count);
+            last = (line, row);
             if (row.Length > first + parameters.Length || row.Take(first).Any(cell => cell.Length > 0))
             {
                 var hint =
@@ -113,6 +126,13 @@ internal sealed partial class DesignTable(string path, string text, ParameterNam
                 problems.Add(at, $"this row repeats line {found[values]}: use replicates to repeat a point");
         }
 
+        Value[] lastRow = [.. parameters.Select((_, i) => cells.Guess(last.Cells.ElementAtOrDefault(first + i) ?? ""))];
+        TotalRow.Check(
+            [.. found.Where(row => row.Value != last.Line).Select(row => row.Key)],
+            lastRow,
+            new Origin(path, last.Line),
+            problems
+        );
         return found;
     }
 

@@ -1,4 +1,6 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Formulas;
+using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
@@ -6,11 +8,33 @@ namespace SweepCluster.Campaigns.Reading;
 /// <summary>Reads one entry of [parameters]. What is wrong is noted, and gives null.</summary>
 internal sealed class FormReader(Parameter parameter, Node node, Problems problems)
 {
-    public static readonly string[] Keys = ["from", "to", "step", "count", "scale", "uniform", "integers", "normal"];
+    public static readonly string[] Keys =
+    [
+        "value",
+        "values",
+        "formula",
+        "from",
+        "to",
+        "step",
+        "count",
+        "scale",
+        "uniform",
+        "integers",
+        "normal",
+        "when",
+        "integer",
+    ];
+
+    /// <summary>The keys that go with any form.</summary>
+    private static readonly string[] Modifiers = ["when", "integer"];
 
     private readonly int _problemsBefore = problems.Count;
 
+    private bool _rounds;
+
     private string Name => parameter.Name;
+    private bool IsWhole => _rounds || parameter.Kind == ParameterKind.Integer;
+
     private bool Failed => problems.Count > _problemsBefore;
 
     /// <summary>A value as the parameter wants it: a number out of its quotes, a choice in its proper case.</summary>
@@ -28,47 +52,100 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
     {
         var form = node switch
         {
-            ListNode { Items.Count: 0 } => Refuse($"the axis of {Name} is empty: give it at least one value"),
             ListNode list => Listed(list.Items, swept: true),
-            TableNode table => FromTable(new Section(table, problems, Keys)),
+            TableNode table => FromTable(table),
             _ => Listed([node], swept: false),
         };
-        return Failed ? null : form;
+        return Failed || form is null ? null : form with { IsWhole = IsWhole };
     }
 
-    private ValuesForm Listed(List<Node> items, bool swept)
+    private static double Round(double number) => Elementary<Real>.Round(number).Number;
+
+    private ParameterForm? Listed(List<Node> items, bool swept)
     {
+        if (items.Count == 0)
+            return Refuse($"the axis of {Name} is empty: give it at least one value");
+
         Value[] values = [.. items.Select(ValueOf)];
-        return new ValuesForm(parameter, node.Origin, swept, values.Length, index => values[index]);
+        return new ValuesForm(parameter, node.Origin, swept, values.Length, index => values[index])
+        {
+            Rounds = _rounds,
+            Kind = values.Select(FormulaChecker.KindOf).Aggregate(FormulaChecker.Either),
+        };
     }
 
     private Value ValueOf(Node item)
     {
-        if (item is not ScalarNode scalar)
-        {
-            problems.Add(item.Origin, $"{Name} must be {parameter.Range}, not {item}");
-            return default;
-        }
-
-        var value = Coerce(parameter, scalar.Value);
-        if (!parameter.Allows(value))
+        var before = problems.Count;
+        var value = Coerce(parameter, AsWritten(item));
+        if (_rounds && value.IsNumber)
+            value = Value.Of(Round(value.Number));
+        if (problems.Count == before && !parameter.Allows(value))
             problems.Add(item.Origin, parameter.Complaint(value));
-        else if (scalar.Whole is > Limits.WholeNumber or < -Limits.WholeNumber)
-            problems.Add(item.Origin, $"{scalar.Whole} is past the limit of 2^53 for whole numbers: put it in quotes");
-
+        else if (_rounds && !value.IsNumber)
+            problems.Add(item.Origin, $"{Name} has integer = true, and {value.ToToml()} is no number");
         return value;
     }
 
-    private ParameterForm? FromTable(Section table)
+    private Value AsWritten(Node item)
     {
-        if (parameter.Kind is ParameterKind.Flag or ParameterKind.Text)
+        if (item is ListNode list)
+        {
+            if (
+                list.Items.Find(inner => inner is ScalarNode scalar && !double.IsFinite(scalar.Value.Number)) is
+                { } infinite
+            )
+                problems.Add(infinite.Origin, $"a list in {Name} cannot hold {infinite}");
+            return Value.ListOf(list.Items.Select(AsWritten));
+        }
+
+        if (item is not ScalarNode)
+            problems.Add(item.Origin, $"{Name} must be {parameter.Range}, not {item}");
+        else if (item is ScalarNode { Whole: > Limits.WholeNumber or < -Limits.WholeNumber } large)
+            problems.Add(item.Origin, $"{large.Whole} is past the limit of 2^53 for whole numbers: put it in quotes");
+        return (item as ScalarNode)?.Value ?? default;
+    }
+
+    private ParameterForm? FromTable(TableNode written)
+    {
+        var table = new Section(written, problems, Keys);
+        if (
+            Failed
+            && parameter.Kind == ParameterKind.Any
+            && !table.Has("from")
+            && !table.Has("to")
+            && written.Entries.Keys.FirstOrDefault(Keys.Contains) is { } key
+        )
+            Refuse($"if {Name} is a group, write its {key} as \"{Name}.{key}\", in quotes");
+
+        _rounds = table.Flag("integer") ?? false;
+        var when = WrittenFormula.Read(table, "when", problems);
+        var form = Keys.Except(Modifiers).Where(table.Has).ToArray() switch
+        {
+            ["value"] => Listed([table["value"]!], swept: false),
+            ["values"] => Listed((table["values"] as ListNode)?.Items ?? [table["values"]!], swept: true),
+            ["formula"] => WrittenFormula.Read(table, "formula", problems) is { } formula
+                ? new DerivedForm(parameter, node.Origin, formula)
+                : null,
+            [var first and ("value" or "values" or "formula"), var second, ..] => Refuse(
+                $"{Name} cannot have both {first} and {second}"
+            ),
+            [] when !Failed => Refuse($"{Name} needs a value, values, a formula, a range or a draw"),
+            _ => RangeOrDraw(table),
+        };
+        return form is null ? null : form with { When = when };
+    }
+
+    private ParameterForm? RangeOrDraw(Section table)
+    {
+        if (parameter.Kind is ParameterKind.Flag or ParameterKind.Text or ParameterKind.List)
             return Refuse($"{Name} must be {parameter.Range}, or a list of such values");
 
         foreach (var distribution in Enum.GetValues<Distribution>())
         {
             var key = distribution.ToString().ToLowerInvariant();
             if (table.Has(key))
-                return Keys.Count(table.Has) > 1
+                return Keys.Except(Modifiers).Count(table.Has) > 1
                     ? Refuse($"{key} takes no other key")
                     : Drawn(distribution, table[key]!);
         }
@@ -92,9 +169,13 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
             ({ } size, _) => Stepped(from, to, size),
             (_, { } length) => Counted(interval, (int)length),
             _ when from >= to => Refuse($"the range of {Name} must go from a lower value to a higher one"),
-            _ => Allowing(new RangeForm(parameter, node.Origin, interval), from, to),
+            _ when IsWhole && Math.Ceiling(from) > to => Refuse($"the range of {Name} holds no whole number"),
+            _ => Range(IsWhole ? interval with { From = Math.Ceiling(from), To = Math.Floor(to) } : interval),
         };
     }
+
+    private ParameterForm Range(Interval interval) =>
+        Allowing(new RangeForm(parameter, node.Origin, interval), interval.From, interval.To);
 
     private ParameterForm? Stepped(double from, double to, double step)
     {
@@ -123,12 +204,15 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
             ));
     }
 
-    private ParameterForm Axis(int count, Func<int, double> at) =>
-        Allowing(
-            new ValuesForm(parameter, node.Origin, true, count, index => Value.Of(at(index))),
+    private ParameterForm Axis(int count, Func<int, double> exact)
+    {
+        Func<int, double> at = IsWhole ? index => Round(exact(index)) : exact;
+        return Allowing(
+            new ValuesForm(parameter, node.Origin, true, count, index => Value.Of(at(index))) { Rounds = IsWhole },
             at(0),
             at(count - 1)
         );
+    }
 
     private ParameterForm? Drawn(Distribution distribution, Node pair)
     {
@@ -144,7 +228,7 @@ internal sealed class FormReader(Parameter parameter, Node node, Problems proble
         var whole = new[] { first, second }.All(end => double.IsInteger(end) && Math.Abs(end) <= Limits.WholeNumber);
         return distribution switch
         {
-            not Distribution.Integers when parameter.Kind == ParameterKind.Integer => Refuse(
+            not Distribution.Integers when IsWhole => Refuse(
                 $"{Name} is a whole number: draw it with integers = [a, b]"
             ),
             Distribution.Normal when second < 0 => Refuse($"the deviation of {Name} cannot be negative"),

@@ -4,24 +4,6 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
-internal sealed record ChosenModel(ModelSource Source, IModel Model, Origin Origin)
-{
-    /// <summary>Null for a program, which accepts any.</summary>
-    public IReadOnlyList<Parameter>? Parameters => Source is ProgramSource ? null : Model.Parameters;
-
-    public string[] Placeholders =>
-        Source is ProgramSource program ? [.. new CommandTemplate(program.Command).Parameters] : [];
-
-    public void CheckPlaceholders(IReadOnlyCollection<string> parameters, Problems problems)
-    {
-        foreach (var name in Placeholders.Except(parameters))
-        {
-            var unknown = Wording.Unknown("parameter", name, [.. parameters, "seed", "replicate"]);
-            problems.Add(Origin, $"the command has an {unknown} (write {{{{ and }}}} for plain braces)");
-        }
-    }
-}
-
 /// <summary>Reads <c>model = "name"</c>, or the [model] of a user's own program or assembly.</summary>
 internal sealed class ModelReader(Section root, string folder, Problems problems)
 {
@@ -68,20 +50,14 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
         return chosen is null ? null : chosen with { Source = chosen.Source with { Retries = retries } };
     }
 
-    private static ChosenModel ReadProgram(Section section, ModelFiles files)
+    private ChosenModel ReadProgram(Section section, ModelFiles files)
     {
-        if (
-            section["command"] is not ListNode { Items: [ScalarNode { Value.Text.Length: > 0 }, ..] items }
-            || items.Any(item => item is not ScalarNode)
-        )
-        {
-            throw new InputException("the command must be a list of words, as in [\"python3\", \"model.py\"]");
-        }
-
-        string[] command = [.. items.Select(item => ((ScalarNode)item).Value.ToString())];
-        _ = new CommandTemplate(command);
-        foreach (var word in command)
-            files.AddIfPresent(word);
+        var (command, origin) = (new CommandReader(section["command"]!, problems), section["command"]!.Origin);
+        var placeholders = new CommandTemplate(command.Words)
+            .Placeholders.Select(placeholder => placeholder.Name)
+            .Distinct();
+        foreach (var word in command.Words)
+            files.AddIfPresent(word.Text);
 
         var timeout = section["timeout"] is ScalarNode written ? Durations.Parse(written.Value.ToString()) : null;
         if (section.Has("timeout") && timeout is null)
@@ -89,8 +65,23 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
         if (section.Has("class"))
             section.Complain("class", "class goes with an assembly, not with a command");
 
-        var source = new ProgramSource(command, section.Flag("stream") ?? false, timeout) { Files = files.Hash() };
-        return new ChosenModel(source, new ProgramModel(source, files.Folder), section["command"]!.Origin);
+        var source = new ProgramSource(command.Words, section.Flag("stream") ?? false, timeout)
+        {
+            Files = files.Hash(),
+        };
+        return new ChosenModel(source, new ProgramModel(source, files.Folder), origin)
+        {
+            Conditions = command.Conditions,
+            Placeholders =
+            [
+                .. placeholders.Select(name => new UsedName(
+                    name,
+                    origin,
+                    "the command",
+                    " (write {{ and }} for plain braces)"
+                )),
+            ],
+        };
     }
 
     private static ChosenModel? ReadAssembly(Section section, ModelFiles files)

@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
@@ -12,24 +13,30 @@ internal sealed class NameLookup
     private readonly string[] _measures;
     private readonly Problems _problems;
 
-    public NameLookup(GridBuilder grid, ParameterNames names, IModel? model, Section ensemble, Problems problems)
+    public NameLookup(GridBuilder grid, ParameterNames names, string[] measures, Section ensemble, Problems problems)
     {
         (_grid, _names, _problems) = (grid, names, problems);
-        _measures = [.. model?.Measures.Select(measure => measure.Name) ?? []];
+        _measures = measures;
+        var averaged = new List<ValuesForm>();
         foreach (var name in ensemble.Texts("average_over") ?? [])
         {
             if (Find(name, ensemble["average_over"]!.Origin) is not { } column)
                 continue;
 
             // A fixed value is an axis of one, which --set makes of any axis.
-            if (grid.FormOf(column) is ValuesForm)
-                Averaged.Add(grid.Columns[column].Name);
+            if (grid.FormOf(column) is ValuesForm axis)
+                averaged.Add(axis);
             else
-                ensemble.Complain("average_over", $"{name} belongs to the design, so it cannot be averaged over");
+                ensemble.Complain(
+                    "average_over",
+                    $"{name} {(grid.FormOf(column) is DerivedForm ? "is derived" : "belongs to the design")}, so it cannot be averaged over"
+                );
         }
+
+        Averaged = grid.WithDependents(averaged);
     }
 
-    public HashSet<string> Averaged { get; } = [];
+    public HashSet<string> Averaged { get; }
 
     public string? Measure(Section section, string key) =>
         section.Text(key) is { } name ? Measure(name, section[key]!.Origin) : null;
@@ -53,7 +60,7 @@ internal sealed class NameLookup
         var values = _grid.Extremes(column);
         if (Averaged.Contains(_grid.Columns[column].Name))
             section.Complain(key, $"{name} is averaged over, so the results have no column for it");
-        else if ((numeric || positive) && !values.All(value => value.IsNumber))
+        else if ((numeric || positive) && !_grid.IsNumeric(column))
             section.Complain(key, $"{key} needs a parameter whose values are numbers, and those of {name} are not");
         else if (positive && values.Any(value => value.Number <= 0))
             section.Complain(key, $"a log axis needs every value of {name} above 0");

@@ -1,19 +1,46 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Formulas;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
 /// <summary>What a campaign says of one parameter.</summary>
-internal abstract record ParameterForm(Parameter Parameter, Origin Origin);
+internal abstract record ParameterForm(Parameter Parameter, Origin Origin)
+{
+    public string Name => Parameter.Name;
+
+    public WrittenFormula? When { get; init; }
+
+    /// <summary>By the campaign's word, or by the model's.</summary>
+    public bool IsWhole { get; init; }
+}
 
 /// <summary>A fixed value or an axis. The values are made only once the size of the grid has been checked.</summary>
 internal sealed record ValuesForm(Parameter Parameter, Origin Origin, bool Swept, int Count, Func<int, Value> At)
-    : ParameterForm(Parameter, Origin);
+    : ParameterForm(Parameter, Origin)
+{
+    /// <summary>Whether the values are to be rounded, and the repeats dropped.</summary>
+    public bool Rounds { get; init; }
+
+    public ValueKind Kind { get; init; }
+}
 
 internal sealed record DrawnForm(Parameter Parameter, Origin Origin, Draw Draw) : ParameterForm(Parameter, Origin);
 
 /// <summary>A range for [design] to sample.</summary>
 internal sealed record RangeForm(Parameter Parameter, Origin Origin, Interval Interval)
+    : ParameterForm(Parameter, Origin)
+{
+    /// <summary>The value a share of the way along. Each whole number has the stretch up to the next.</summary>
+    public Value At(double share) =>
+        Value.Of(
+            IsWhole
+                ? Math.Clamp(Math.Floor((Interval with { To = Interval.To + 1 }).At(share)), Interval.From, Interval.To)
+                : Numbers.ForGrid(Interval.At(share))
+        );
+}
+
+internal sealed record DerivedForm(Parameter Parameter, Origin Origin, WrittenFormula Formula)
     : ParameterForm(Parameter, Origin);
 
 internal readonly record struct Interval(double From, double To, bool Logarithmic)

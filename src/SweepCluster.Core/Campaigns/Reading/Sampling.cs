@@ -42,19 +42,9 @@ internal static class Sampling
         var shares = ranges.Select(sharesOf).ToArray();
         var rows = Enumerable
             .Range(0, points)
-            .Select(row => ranges.Select((range, i) => ValueAt(range, shares[i](row))).ToArray());
+            .Select(row => ranges.Select((range, i) => range.At(shares[i](row))).ToArray());
 
         // Whole numbers can make two rows the same point.
         return [.. rows.Distinct(RowComparer.Instance).SelectMany(row => row)];
     }
-
-    private static Value ValueAt(RangeForm range, double share) =>
-        Value.Of(
-            range.Parameter.Kind == ParameterKind.Integer
-                ? Math.Min(
-                    range.Interval.To,
-                    Math.Floor((range.Interval with { To = range.Interval.To + 1 }).At(share))
-                )
-                : Numbers.ForGrid(range.Interval.At(share))
-        );
 }

@@ -12,7 +12,12 @@ internal static class SetOption
             throw new InputException($"{origin}: write KEY=VALUE, as in --set c=0.2");
 
         var path = key.Split('.');
-        if (path.Length == 1 && !IsTopLevel(root, key))
+        if (
+            ParameterPath(root, path[0].Equals("parameters", StringComparison.OrdinalIgnoreCase) ? path[1..] : path) is
+            { } known
+        )
+            path = ["parameters", .. known];
+        else if (path.Length == 1 && Names.Find(key, ["seed", "name", "model"]) is null)
             path = ["parameters", key];
 
         Node parent = root;
@@ -20,13 +25,46 @@ internal static class SetOption
             parent = Child(parent, step, origin);
 
         var table = parent as TableNode ?? throw NoSuchPath(origin);
-        table.Entries[Names.Find(path[^1], table.Entries.Keys) ?? Respelt(path[^1], table)] = Parse(value, origin);
+        var name = Names.Find(path[^1], table.Entries.Keys) ?? Respelt(path[^1], table);
+        table.Entries[name] = KeepingCondition(table.Entries.GetValueOrDefault(name), Parse(value, origin));
     }
 
-    /// <summary>A program may have a parameter called "name" or "model"; then that is meant.</summary>
-    private static bool IsTopLevel(TableNode root, string key) =>
-        Names.Find(key, ["seed", "name", "model"]) is not null
-        && !(root.Entries.GetValueOrDefault("parameters") is TableNode named && named.Entries.ContainsKey(key));
+    /// <summary>
+    /// The path below [parameters], if the file has a parameter or a group that the key begins with. That is then
+    /// meant, even if it is called "name" or "model".
+    /// </summary>
+    private static string[]? ParameterPath(TableNode root, string[] path)
+    {
+        var named = root.Entries.GetValueOrDefault(Names.Find("parameters", root.Entries.Keys) ?? "") as TableNode;
+        for (var steps = path.Length; steps > 0 && named is not null; steps--)
+        {
+            var first = string.Join('.', path[..steps]);
+            var isTaken = steps < path.Length && Names.Find(first, CampaignReader.Keys) is not null;
+            if (
+                named.Entries.GetValueOrDefault(first) is { } node
+                && (!isTaken || (node is TableNode group && group.Entries.ContainsKey(path[steps])))
+            )
+                return [first, .. path[steps..]];
+        }
+
+        return null;
+    }
+
+    /// <summary>New values do not change where a parameter applies.</summary>
+    private static Node KeepingCondition(Node? old, Node value)
+    {
+        if (
+            (old as TableNode)?.Entries.GetValueOrDefault("when") is not { } when
+            || ((TableNode)old).Entries.ContainsKey("add")
+        )
+            return value;
+
+        var table =
+            value as TableNode
+            ?? new TableNode(value.Origin) { Entries = { [value is ListNode ? "values" : "value"] = value } };
+        table.Entries.TryAdd("when", when);
+        return table;
+    }
 
     private static string Respelt(string key, TableNode table) =>
         table.Entries.Keys.FirstOrDefault(written => Names.Find(written, [key]) is not null) ?? key;

@@ -29,6 +29,10 @@ internal static partial class Names
             ? GreekKey().Replace(toml, match => match.Groups["key"].Success ? $"\"{match.Value}\"" : match.Value)
             : toml;
 
+    /// <summary>The text on the same lines, without its comments.</summary>
+    public static string WithoutComments(string toml) =>
+        GreekKey().Replace(toml, match => match.Value[0] == '#' ? "" : match.Value);
+
     /// <summary>Whether a name can stand for a file or folder on every platform.</summary>
     public static bool SuitsAFile(string name) =>
         name.Length is > 0 and <= 100

@@ -7,12 +7,17 @@ internal sealed class Problems
 
     private readonly List<(Origin Origin, string Message)> _found = [];
 
+    /// <summary>What the user should know, though it does not keep the campaign from running.</summary>
+    public List<string> Warnings { get; } = [];
+
     public int Count => _found.Count;
 
     /// <summary>Whether a further message would be shown, and so is worth wording.</summary>
     public bool HasRoom => _found.Count < MaxShown;
 
     public void Add(Origin origin, string message) => _found.Add((origin, message));
+
+    public void Warn(Origin origin, string message) => Warnings.Add($"{origin}: {message}");
 
     public void ThrowIfAny()
     {

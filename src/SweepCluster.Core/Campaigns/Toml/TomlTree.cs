@@ -78,7 +78,10 @@ internal sealed class TomlTree
         switch (value)
         {
             case StringValueSyntax text:
-                return new ScalarNode(at, Value.Of(text.Value ?? ""));
+                return new ScalarNode(at, Value.Of(text.Value ?? ""))
+                {
+                    Written = (text.Token?.Text ?? "", text.Span.Start.Column + 1),
+                };
             case IntegerValueSyntax whole:
                 return new ScalarNode(at, Value.Of(whole.Value), whole.Value);
             case FloatValueSyntax number:

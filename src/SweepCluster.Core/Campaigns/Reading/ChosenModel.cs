@@ -1,0 +1,39 @@
+using SweepCluster.Campaigns.Toml;
+using SweepCluster.OwnModels;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Campaigns.Reading;
+
+/// <summary>A name that is to be filled in.</summary>
+/// <param name="User">What has it, such as "the command".</param>
+internal sealed record UsedName(string Name, Origin Origin, string User, string Advice = "");
+
+/// <summary>The model that a campaign names, with what can be checked only against the parameters.</summary>
+internal sealed record ChosenModel(ModelSource Source, IModel Model, Origin Origin)
+{
+    /// <summary>Null for a program, which accepts any.</summary>
+    public IReadOnlyList<Parameter>? Parameters => Source is ProgramSource ? null : Model.Parameters;
+
+    public IReadOnlyList<UsedName> Placeholders { get; init; } = [];
+
+    public IReadOnlyList<WrittenFormula> Conditions { get; init; } = [];
+
+    public void Check(IReadOnlyCollection<string> parameters, RuleReader rules, Problems problems)
+    {
+        foreach (
+            var (name, origin, user, advice) in Placeholders.Where(used =>
+                !parameters.Contains(used.Name) && !Placeholder.Provided.Contains(used.Name)
+            )
+        )
+            problems.Add(
+                origin,
+                $"{user} has an {Wording.Unknown("parameter", name, [.. parameters, .. Placeholder.Provided])}{advice}"
+            );
+        foreach (var condition in Conditions)
+            rules.Condition(condition);
+    }
+
+    /// <summary>A fault of the campaign that shows only at some points, and that skip_invalid must not hide.</summary>
+    public (Origin Origin, string Message)? Misuse(Arguments arguments) =>
+        (Model as ProgramModel)?.Misuse(arguments) is { } misuse ? (Origin, misuse) : null;
+}
