@@ -93,7 +93,7 @@ internal static class ScienceSuites
     {
         public long Last { get; private set; }
 
-        public void Write(long time, ReadOnlySpan<double> values) => Last = time;
+        public void Write(double time, ReadOnlySpan<double> values) => Last = (long)time;
 
         public void Begin(string time, params string[][] groups) { }
 

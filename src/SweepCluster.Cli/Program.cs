@@ -20,6 +20,7 @@ internal static class Program
             new ExportCommand(),
             new WorkerCommand(),
             new TraceCommand(),
+            new VerifyCommand(),
             new AnalyzeCommand(),
             new PaperCommand(),
             new ModelsCommand(),
@@ -44,6 +45,8 @@ internal static class Program
     private static async Task<int> Main(string[] arguments)
     {
         StopSignals.Unmask();
+        if (Init.IsNeeded)
+            return Init.Run(arguments);
         Terminal.Open();
 
         // "@file" belongs to --ssh, and is no file of further arguments.

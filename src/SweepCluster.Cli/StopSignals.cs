@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using SweepCluster.Models.Replicator;
+using SweepCluster.OwnModels.Processes;
 
 namespace SweepCluster.Cli;
 
@@ -29,12 +31,16 @@ internal sealed class StopSignals : IDisposable
     public int? Code { get; private set; }
 
     /// <summary>
-    /// A script's background jobs inherit SIGINT as ignored. Must come before the console is first used.
+    /// A script's background jobs inherit SIGINT as ignored, and with an ignored SIGCHLD no exit status is kept.
+    /// Must come before the console is first used.
     /// </summary>
     public static void Unmask()
     {
-        if (!OperatingSystem.IsWindows())
-            OwnModels.Posix.SetHandler(signal: 2, handler: 0);
+        if (OperatingSystem.IsWindows())
+            return;
+
+        Posix.SetHandler(signal: 2, handler: 0);
+        Posix.SetHandler(signal: OperatingSystem.IsLinux() ? 17 : 20, handler: 0);
     }
 
     public int Finish()

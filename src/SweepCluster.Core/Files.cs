@@ -1,3 +1,5 @@
+using SweepCluster.OwnModels.Processes;
+
 namespace SweepCluster;
 
 /// <summary>
@@ -53,7 +55,7 @@ internal static class Files
             var cause = error switch
             {
                 UnauthorizedAccessException => "it is read-only, or not yours (permission denied)",
-                { HResult: 28 or 122 or unchecked((int)0x80070070) } => "the disk is full",
+                _ when IsDiskFull(error) => "the disk is full",
                 _ => error.Message.Split(" : '")[0],
             };
             throw new SweepException($"cannot {subcommand} {path}: {cause}", error);
@@ -75,15 +77,81 @@ internal static class Files
         }
     }
 
-    public static void TryDelete(string path)
+    /// <summary>ENOSPC, EDQUOT, or the same on Windows.</summary>
+    public static bool IsDiskFull(Exception error) =>
+        error is IOException { HResult: 28 or 122 or unchecked((int)0x80070070) };
+
+    public static void TryDelete(string path) => Try(() => File.Delete(path));
+
+    public static void TryDeleteFolder(string path) =>
+        Try(() =>
+        {
+            if (Directory.Exists(path))
+                Directory.Delete(path, recursive: true);
+        });
+
+    /// <summary>For work whose failure does no harm, such as removing a leftover. Returns whether it was done.</summary>
+    public static bool Try(Action work)
     {
         try
         {
-            File.Delete(path);
+            work();
+            return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // A leftover is overwritten by the next run.
+            return false;
         }
+    }
+
+    /// <summary>Makes a folder that only this user can enter. Setting the mode fails if it is someone else's.</summary>
+    public static string PrivateFolder(string path)
+    {
+        var folder = Directory.CreateDirectory(path);
+        if (!OperatingSystem.IsWindows())
+            folder.UnixFileMode = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        return folder.FullName;
+    }
+
+    /// <summary>A temporary file that is gone once it is closed, however this process ends.</summary>
+    public static FileStream Unnamed(string? folder = null)
+    {
+        var path = folder is null ? Path.GetTempFileName() : Path.Combine(folder, $".{Guid.NewGuid():N}");
+        var file = new FileStream(
+            path,
+            FileMode.OpenOrCreate,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            1 << 16,
+            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None
+        );
+        if (!OperatingSystem.IsWindows())
+            File.Delete(path);
+        return file;
+    }
+
+    /// <summary>The path with every link in it followed.</summary>
+    public static string RealPath(string path, int linksLeft = 40)
+    {
+        if (Path.GetDirectoryName(path = Path.GetFullPath(path)) is not { } parent)
+            return path;
+
+        var folder = RealPath(parent, linksLeft);
+        var entry = new FileInfo(Path.Combine(folder, Path.GetFileName(path)));
+        return entry.LinkTarget is { } target && linksLeft > 0
+            ? RealPath(Path.Combine(folder, target), linksLeft - 1)
+            : entry.FullName;
+    }
+
+    /// <summary>A symbolic link to a file or a folder.</summary>
+    public static void Link(string link, string target) =>
+        _ = Directory.Exists(target)
+            ? Directory.CreateSymbolicLink(link, target)
+            : File.CreateSymbolicLink(link, target);
+
+    public static void SyncFolder(string folder)
+    {
+        if (!OperatingSystem.IsWindows())
+            Posix.SyncFolder(folder);
     }
 }

@@ -18,6 +18,10 @@ internal static class Limits
     public const int Measures = 1000;
     public const int NameCharacters = 200;
     public const int OutputLineBytes = MiB;
+    public const int ResultBytes = 256 * MiB;
+    public const int TraceCells = 10_000_000;
+    public const long KeptBytes = 1L << 30;
+    public const int Threads = 4096;
     public const long ShippedBytes = 256L * MiB;
 
     /// <summary>The largest whole number up to which a double holds them all.</summary>

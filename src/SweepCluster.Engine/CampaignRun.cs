@@ -45,6 +45,9 @@ internal sealed class CampaignRun
     /// <summary>Whether to give up once the first trials of a user's model have all failed.</summary>
     public bool StopsEarly { get; init; }
 
+    /// <summary>The results folder; null if nothing is written.</summary>
+    public string? Folder { get; init; }
+
     public BackgroundWork Background { get; init; } = new();
 
     /// <summary>Safe to read from any thread.</summary>
@@ -80,6 +83,7 @@ internal sealed class CampaignRun
             Listens = listener is not null,
             MayPass = _store.MayPass,
             StopsEarly = StopsEarly,
+            Folder = Folder,
             OnStatus = status => Status = status,
             OnNotice = notice,
         };

@@ -16,23 +16,10 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
     /// <summary>What was written, relative to the folder.</summary>
     public List<string> Written { get; } = [];
 
-    /// <summary>The measures that a fit, figure, target or refinement names, and that no trial reported.</summary>
-    private IEnumerable<string> Unreported =>
-        campaign
-            .Figures.SelectMany(figure =>
-                figure is CurvesSpec curves ? curves.Measures : [((HeatMapSpec)figure).Measure]
-            )
-            .Concat(campaign.Fits.Select(fit => fit.Y))
-            .Concat(campaign.Plan.Ensemble.Targets.Select(target => target.Measure))
-            .Concat(campaign.Plan.Refine is { } refine ? [refine.Measure] : [])
-            .Except(ResultSummary.Measures);
-
     public ResultSummary ResultSummary => FigureData.ResultSummary;
 
     /// <summary>What the user should know, though the run succeeded.</summary>
-    public IEnumerable<string> Warnings() =>
-        from measure in ResultSummary.Progress.Done > ResultSummary.Progress.Failed ? Unreported : []
-        select "the campaign names an " + Wording.Unknown("measure", measure, ResultSummary.Measures);
+    public IEnumerable<string> Warnings() => RunWarnings.Of(FigureData, Trials);
 
     public void Write(string folder, Provenance provenance)
     {
@@ -43,13 +30,17 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
                     .Select(figure => Task.Run(() => (figure, Files: figure.Save(Path.Combine(folder, "figures")))))
             )
         );
-        var tables = Tables().ToList();
+        var tables = Tables(folder).ToList();
         foreach (var (file, table) in tables)
             Csv.Save(table, Path.Combine(folder, file));
 
         var figures = drawing.GetAwaiter().GetResult();
         var page = new Page(campaign.Plan.Name).Paragraph(Summary()).Figures(figures.Select(drawn => drawn.figure));
-        foreach (var (file, table) in tables.Where(table => table.File != "trials.csv").Reverse())
+        foreach (
+            var (file, table) in tables
+                .Where(table => table.File != "trials.csv" && !table.File.Contains('/'))
+                .Reverse()
+        )
             page.Heading(FigureData.Title(Path.GetFileNameWithoutExtension(file))).Table(table, file);
 
         page.Heading("Campaign").Code(campaign.Source.Text).Heading("To reproduce").Code(provenance.Command);
@@ -74,17 +65,21 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
         );
     }
 
-    private IEnumerable<(string File, Table Table)> Tables()
+    private IEnumerable<(string File, Table Table)> Tables(string folder)
     {
         yield return ("results.csv", ResultSummary.Results());
         if (campaign.Plan.TrialSpec.KeepTrials)
-            yield return ("trials.csv", Trials.Kept(ResultSummary.Measures, kept));
+            yield return ("trials.csv", Trials.Kept(ResultSummary, kept));
         if (ResultSummary.Progress.Failed > 0)
             yield return ("failures.csv", Trials.Failures());
         if (campaign.Plan.Refine is not null)
             yield return ("transitions.csv", ResultSummary.TransitionTable());
         if (campaign.Fits.Length > 0)
             yield return ("fits.csv", Fits.ToTable(campaign.Plan, FigureData.Fits));
+        foreach (var trace in FigureData.Traces.Files())
+            yield return trace;
+        if (Directory.Exists(Path.Combine(folder, KeptFiles.FolderName)))
+            yield return ($"{KeptFiles.FolderName}/index.csv", Trials.Folders(new KeptFiles(folder)));
     }
 
     private string Summary()

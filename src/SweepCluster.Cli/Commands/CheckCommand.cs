@@ -107,10 +107,15 @@ internal sealed class CheckCommand : Subcommand
         }
 
         var trial = new TrialMaker(campaign.Model, plan.TrialSpec).Make(table.Rows.First(), 0);
-        if (campaign.Model is ProgramModel program && trial.Failure is null && program.Misuse(trial) is null)
+        if (
+            campaign.Model is ProgramModel program
+            && trial.Failure is null
+            && program.Inputs.Misuse(trial) is null
+            && program.Inputs.ByHand(trial) is { } line
+        )
         {
             Terminal.Print("The first trial:");
-            Terminal.Print("  " + program.ByHand(trial));
+            Terminal.Print("  " + line);
         }
     }
 }

@@ -65,7 +65,7 @@ internal sealed class ExportCommand : Subcommand
             );
 
         var table = parsed.GetValue(_trials)
-            ? new TrialTables(history.ResultSet).Kept(summary.Measures, new KeptRows(store))
+            ? new TrialTables(history.ResultSet).Kept(summary, new KeptRows(store))
             : summary.Results();
         if (to is null)
             write(table, Terminal.Output);

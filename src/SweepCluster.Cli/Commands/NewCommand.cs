@@ -12,7 +12,7 @@ internal sealed class NewCommand : Subcommand
 {
     private const string Schema = "campaign.schema.json";
 
-    private static readonly string[] Templates = ["replicator", "riolo", "python", "r", "csharp"];
+    private static readonly string[] Templates = ["replicator", "riolo", "python", "r", "simulator", "csharp"];
 
     private readonly Argument<string> _template = new("TEMPLATE") { Description = Wording.Either(Templates) };
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SweepCluster.Campaigns;
+using SweepCluster.OwnModels;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Traces;
 using SweepCluster.Tables;
@@ -14,6 +16,11 @@ internal sealed class TraceCommand : Subcommand
         HelpName = "N",
         Description = "Which trial of the point [default: 0]",
     };
+    private readonly Option<int?> _point = new("--point")
+    {
+        HelpName = "N",
+        Description = "Which combination, counted from 1 in the order of the results",
+    };
     private readonly Option<long?> _every = new("--every")
     {
         HelpName = "K",
@@ -23,9 +30,27 @@ internal sealed class TraceCommand : Subcommand
     public TraceCommand()
         : base(
             "trace",
-            "Replay one trial of a built-in model exactly, as trace.csv and a figure.",
+            "Run one trial to look at: a program in a folder that stays, or a built-in model step by step.",
             "trace campaigns/cost.toml --set c=0.3 --replicate 7"
-        ) => AddAll(CampaignOptions.File, CampaignOptions.Set, _replicate, _every, CampaignOptions.Out, AsJson);
+        ) => AddAll(CampaignOptions.File, CampaignOptions.Set, _point, _replicate, _every, CampaignOptions.Out, AsJson);
+
+    /// <summary>The command that runs one trial of a campaign.</summary>
+    public static string For(Campaign campaign, Value[] values, long replicate)
+    {
+        var settings = campaign.Source.Settings.SelectMany(setting => new[] { "--set", setting });
+        var point =
+            campaign.Plan.Grid.Cells().TakeWhile(cell => !RowComparer.Instance.Equals(cell, values)).Count() + 1;
+        return Wording.ForShell([
+            "sweepcluster",
+            "trace",
+            campaign.Source.Path,
+            .. settings,
+            "--point",
+            $"{point}",
+            "--replicate",
+            $"{replicate}",
+        ]);
+    }
 
     protected override Task<int> Execute(ParseResult parsed)
     {
@@ -33,9 +58,15 @@ internal sealed class TraceCommand : Subcommand
         var (plan, replicate, every) = (campaign.Plan, parsed.GetValue(_replicate), parsed.GetValue(_every) ?? 1);
         if (replicate is < 0 or >= Limits.Trials || every < 1)
             throw new InputException("--replicate counts from 0, and --every from 1");
+        var point = parsed.GetValue(_point);
+        var values = (point < 1 ? null : plan.Grid.Cells().ElementAtOrDefault((point ?? 1) - 1))
+            ?? throw new InputException($"--point must be from 1 to {plan.Grid.Cells().Count()}");
+        var folder = CampaignOptions.Folder(parsed, plan.Name);
+        if (campaign.Model is ProgramModel)
+            return Task.FromResult(new ProgramTrace(campaign, values, replicate, folder).Run(parsed.GetValue(AsJson)));
         if (campaign.Model is not ITraceable model)
-            throw new InputException("only built-in models can be traced; yours reports just its result");
-        if (plan.Grid.Cells().Skip(1).Any())
+            throw new InputException("a .NET model cannot be traced, since it reports just its result");
+        if (point is null && plan.Grid.Cells().Skip(1).Any())
         {
             var open = plan.Grid.Dimensions.Where(axis => axis.Length > 1).SelectMany(axis => axis.Columns);
             var settings = open.Select(column =>
@@ -44,18 +75,20 @@ internal sealed class TraceCommand : Subcommand
             throw new InputException($"a trace is of one point, so choose one, as with {string.Join(' ', settings)}");
         }
 
-        var folder = CampaignOptions.Folder(parsed, plan.Name);
-        var trial = new TrialMaker(campaign.Model, plan.TrialSpec).Make(plan.Grid.Cells().First(), replicate);
+        var trial = new TrialMaker(campaign.Model, plan.TrialSpec).Make(values, replicate);
         TraceFile? trace = null;
         Files.Replace(Path.Combine(folder, "trace.csv"), stream =>
         {
             using var csv = new Csv(stream);
             if (trial.Failure is null)
                 model.Trace(trial, trace = new TraceFile(csv, every));
-            new DerivedMeasures(plan.TrialSpec.Measures, campaign.Model).AddTo(trial);
+
             if (trial.Failure is not null)
                 throw new SweepException($"the trial fails: {trial.Failure}");
         });
+        if (plan.TrialSpec.Measures.Length > 0)
+            Measure(campaign, values, trial);
+
         string[] files =
         [
             "trace.csv",
@@ -89,5 +122,17 @@ internal sealed class TraceCommand : Subcommand
         }
 
         return Task.FromResult(ExitCode.Done);
+    }
+
+    /// <summary>Formulas may need the campaign's traces, so the trial runs once more, as it would in a sweep.</summary>
+    private static void Measure(Campaign campaign, Value[] values, Trial trial)
+    {
+        var batch = new Batch(0, [new Slice(values, trial.Replicate, trial.Replicate + 1)], TimeSpan.FromDays(1));
+        var segment = new BatchRunner(campaign.Model, campaign.Plan.TrialSpec).Run(batch, default).Outcomes[0].Segment;
+        if (segment.Failure is not null)
+            throw new SweepException($"the trial fails: {segment.Failure}");
+
+        trial.Reports.Clear();
+        Array.ForEach(segment.Tally.Names, name => trial.Report(name, segment.Tally[name].Mean));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
+using SweepCluster.Cli.Commands;
 using SweepCluster.Engine;
 using SweepCluster.OwnModels;
 using SweepCluster.Reports;
@@ -88,10 +89,8 @@ internal sealed class RunSummary(FinishedRun run)
     private static string WithError(double value, double error) =>
         Numbers.Brief(value, 5) + (double.IsFinite(error) ? $" ± {Numbers.Brief(error, 2)}" : "");
 
-    private string Where(Value[] values, int[] axes) => axes.Length > 0 ? $" at {Plan.Describe(values, axes)}" : "";
-
     private string Describe(Fit fit) =>
-        $"fit {fit.Spec.Name}{Where(fit.Values, fit.Others)}: "
+        $"fit {fit.Spec.Name}{Plan.Where(fit.Values, fit.Others)}: "
         + (
             double.IsNaN(fit.Line.Beta)
                 ? "too few points"
@@ -103,7 +102,7 @@ internal sealed class RunSummary(FinishedRun run)
     private string Describe(Transition found) =>
         $"{Plan.Refine!.Measure} jumps by {Numbers.Brief(found.Jump, 3)} between "
         + $"{Plan.NameOf(Plan.Refine.Column)} = {Value.Of(found.From)} and {Value.Of(found.To)}"
-        + Where(found.Near.Values, Plan.AxesBeside(Plan.Refine.Column));
+        + Plan.Where(found.Near.Values, Plan.AxesBeside(Plan.Refine.Column));
 
     private void Warn()
     {
@@ -119,11 +118,20 @@ internal sealed class RunSummary(FinishedRun run)
 
         if (run.Ending == Ending.FirstTrialsFailed)
             Terminal.Error($"the first {Wording.Count(progress.Failed, "trial")} all failed, so the run stopped early");
-        if (Plan.TrialSpec.Model is ProgramSource && Outputs.Trials.FailedSegments().First() is var (cell, segment))
+        if (
+            run.Campaign.Model is ProgramModel program
+            && Outputs.Trials.FailedSegments().First() is var (cell, segment)
+        )
         {
-            var trial = new TrialMaker(run.Campaign.Model, Plan.TrialSpec).Make(cell.Values, segment.From);
-            Terminal.Note($"To try a failed trial by hand, in {run.Campaign.Source.Folder}:");
-            Terminal.Note("  " + ((ProgramModel)run.Campaign.Model).ByHand(trial));
+            var trial = new TrialMaker(program, Plan.TrialSpec).Make(cell.Values, segment.From);
+            var byHand =
+                trial.Failure is null && program.Inputs.Misuse(trial) is null ? program.Inputs.ByHand(trial) : null;
+            Terminal.Note(
+                byHand is null
+                    ? "To look at a failed trial:"
+                    : $"To try a failed trial by hand, in {run.Campaign.Source.Folder}:"
+            );
+            Terminal.Note("  " + (byHand ?? TraceCommand.For(run.Campaign, cell.Values, segment.From)));
         }
 
         Terminal.Note(

@@ -1,3 +1,4 @@
+using SweepCluster.Formulas;
 using SweepCluster.Models;
 using SweepCluster.Models.Replicator;
 using SweepCluster.Tables;
@@ -51,7 +52,7 @@ internal sealed class RecordedTrace : ITrace
 
     public void Begin(string time, params string[][] groups) => _names = [time, .. groups.SelectMany(group => group)];
 
-    public void Write(long time, ReadOnlySpan<double> values) => _rows.Add([time, .. values]);
+    public void Write(double time, ReadOnlySpan<double> values) => _rows.Add([time, .. values]);
 
     public void Picture(int size, byte[] cells, string[] legend) => Lattice = (size, cells, legend);
 }

@@ -35,8 +35,12 @@ internal sealed record CampaignText(string Path, string Text, IReadOnlyList<stri
 /// <param name="Y">A measure.</param>
 internal sealed record FitSpec(string Name, Law Law, int X, string Y, double XMin, double XMax);
 
-internal abstract record FigureSpec(string Name, int X)
+internal abstract record FigureSpec(string Name)
 {
+    /// <summary>The measures that it needs.</summary>
+    public abstract string[] MeasuresShown { get; }
+
+    public Band Band { get; init; }
     public bool LogX { get; init; }
     public bool LogY { get; init; }
     public bool Theory { get; init; }
@@ -54,6 +58,26 @@ internal abstract record FigureSpec(string Name, int X)
 }
 
 /// <param name="Series">The column whose values tell the curves apart first.</param>
-internal sealed record CurvesSpec(string Name, int X, string[] Measures, int? Series) : FigureSpec(Name, X);
+internal sealed record CurvesSpec(string Name, int X, string[] Measures, int? Series) : FigureSpec(Name)
+{
+    public override string[] MeasuresShown => Measures;
+}
 
-internal sealed record HeatMapSpec(string Name, int X, int Y, string Measure) : FigureSpec(Name, X);
+/// <param name="X">A column of the trace, like the others.</param>
+internal sealed record TraceFigureSpec(string Name, string Trace, string X, string[] Columns, int? Series)
+    : FigureSpec(Name)
+{
+    public override string[] MeasuresShown => [];
+}
+
+internal sealed record HeatMapSpec(string Name, int X, int Y, string Measure) : FigureSpec(Name)
+{
+    public override string[] MeasuresShown => [Measure];
+}
+
+/// <summary>What the band around a curve shows.</summary>
+internal enum Band
+{
+    StandardError,
+    StandardDeviation,
+}

@@ -28,6 +28,10 @@ internal sealed record Plan(
     public int[] AxesBeside(params int[] columns) =>
         [.. Axes.Except(columns.SelectMany(Grid.DimensionsOf).SelectMany(d => d.Columns))];
 
+    /// <summary>As in " at c = 0.1"; empty if there is nothing to name.</summary>
+    public string Where(Value[] values, IEnumerable<int>? columns = null) =>
+        Describe(values, columns ?? Enumerable.Range(0, values.Length)) is [_, ..] place ? $" at {place}" : "";
+
     /// <summary>As in "c = 0.1, epsilon = 0.01". Absent parameters are left out.</summary>
     public string Describe(Value[] values, IEnumerable<int> columns) =>
         string.Join(

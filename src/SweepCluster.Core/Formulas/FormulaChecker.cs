@@ -16,22 +16,11 @@ internal enum ValueKind
 /// <param name="names">What the formulas may name.</param>
 internal sealed class FormulaChecker(IReadOnlyDictionary<string, ValueKind> names)
 {
-    /// <summary>The functions that sum a quantity up over time.</summary>
-    public static readonly (string Name, int Arguments)[] OverTime =
-    [
-        ("mean", 1),
-        ("sd", 1),
-        ("min", 1),
-        ("max", 1),
-        ("last", 1),
-        ("period", 1),
-    ];
-
     /// <summary>Functions of numbers that are known here beside the usual ones.</summary>
     public IReadOnlyList<(string Name, int Arguments)> Functions { get; init; } = [];
 
     /// <summary>Whether an unknown name passes, as one that a program may report.</summary>
-    public bool AllowsOtherNames { get; init; }
+    public Func<string, bool> AllowsUnknown { get; init; } = _ => false;
 
     public static ValueKind KindOf(Value value) =>
         value.IsNumber ? ValueKind.Number
@@ -81,7 +70,7 @@ internal sealed class FormulaChecker(IReadOnlyDictionary<string, ValueKind> name
     private ValueKind KindOf(Variable variable) =>
         names.TryGetValue(variable.Name, out var kind) ? kind
         : Operations.Constants.TryGetValue(variable.Name, out var constant) ? KindOf(constant)
-        : AllowsOtherNames ? ValueKind.Number
+        : AllowsUnknown(variable.Name) ? ValueKind.Number
         : throw new FormulaException(
             variable.Position,
             Wording.Unknown("name", variable.Name, [.. names.Keys, .. Operations.Constants.Keys])
@@ -123,7 +112,7 @@ internal sealed class FormulaChecker(IReadOnlyDictionary<string, ValueKind> name
         var known = Operations
             .Functions.Concat(Functions)
             .ToLookup(function => function.Name, function => function.Arguments);
-        if (OverTime.Contains((call.Function, call.Arguments.Length)))
+        if (OverTime.Functions.Contains((call.Function, call.Arguments.Length)))
             return $"{call.Function} of one argument sums up a trace or a variable over time, so it cannot stand here";
         return known[call.Function].Order().ToArray() is [_, ..] counts
                 ? $"{call.Function} takes {Wording.Either(counts.Select(count => Wording.Count(count, "argument")))}, not {call.Arguments.Length}"

@@ -12,7 +12,7 @@ internal interface ITrace
     /// <summary>Names the time and the columns, before the first step. Each group of columns shares a panel.</summary>
     void Begin(string time, params string[][] groups);
 
-    void Write(long time, ReadOnlySpan<double> values);
+    void Write(double time, ReadOnlySpan<double> values);
 
     /// <summary>The last state of a spatial model: a square of indexes into the legend, row by row.</summary>
     void Picture(int size, byte[] cells, string[] legend);

@@ -6,6 +6,9 @@ internal interface IVectorModel : IModel
     /// <summary>How many trials keep it busy on this machine.</summary>
     int Lanes { get; }
 
+    /// <summary>Whether it reports the campaign's traces while it runs in vectors.</summary>
+    bool RecordsTraces => false;
+
     /// <summary>Takes trials until there are no more, and finishes each, in any order.</summary>
     void Run(ITrialQueue trials);
 

@@ -1,3 +1,4 @@
+using SweepCluster.Traces;
 using SweepCluster.Trials;
 
 namespace SweepCluster;
@@ -22,6 +23,18 @@ public sealed class Trial : Arguments
 
     internal Cell Cell { get; private set; }
     internal List<(string Name, double Value)> Reports { get; } = [];
+    internal List<(string Name, string Text)> ReportedTexts { get; } = [];
+
+    internal List<TrialTrace> Traces { get; } = [];
+
+    /// <summary>What to warn the user of, once for the whole campaign.</summary>
+    internal List<string> Notes { get; } = [];
+
+    /// <summary>The value of each call such as mean(x) in [measures], by its printed form.</summary>
+    internal List<(string Name, double Value)> Summaries { get; } = [];
+
+    internal bool HasExtras { get; private set; }
+
     internal string? Failure { get; private set; }
     internal bool Finished { get; set; }
 
@@ -31,10 +44,44 @@ public sealed class Trial : Arguments
     /// <summary>Marks the trial as failed: it is listed with the reason, and left out of the averages.</summary>
     public void Fail(string reason) => Failure = Wording.Shorten(reason, Limits.ReasonCharacters);
 
+    internal void ReportText(string name, string text)
+    {
+        if (text.Length > Limits.ReasonCharacters)
+            Note($"the text {Wording.Quote(name)} is cut to {Wording.Count(Limits.ReasonCharacters, "character")}");
+        if (ReportedTexts.Count < Limits.Measures)
+            ReportedTexts.Add(
+                (Wording.Shorten(name, Limits.NameCharacters), Wording.Shorten(text, Limits.ReasonCharacters))
+            );
+        else
+            Note($"texts past the limit of {Wording.Thousands(Limits.Measures)} are left out");
+        HasExtras = true;
+    }
+
+    internal void ReportTrace(TrialTrace trace)
+    {
+        Traces.RemoveAll(earlier => earlier.Name == trace.Name);
+        Traces.Add(trace);
+        HasExtras = true;
+    }
+
+    internal void Note(string warning)
+    {
+        Notes.Add(warning);
+        HasExtras = true;
+    }
+
     internal void Start(Cell cell, long replicate)
     {
         (Cell, Replicate, Failure, Finished) = (cell, replicate, null, false);
         Reports.Clear();
+        Summaries.Clear();
+        if (HasExtras)
+        {
+            ReportedTexts.Clear();
+            Traces.Clear();
+            Notes.Clear();
+            HasExtras = false;
+        }
         Random.Start(Seeds.ForTrial(cell.Seed, replicate));
     }
 }

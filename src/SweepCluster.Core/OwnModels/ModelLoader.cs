@@ -4,21 +4,21 @@ namespace SweepCluster.OwnModels;
 
 internal static class ModelLoader
 {
-    /// <summary>A way to make the instance of the model that each thread needs.</summary>
+    /// <summary>A way to make the instance of the model that each thread needs, given the GPUs that are its own.</summary>
     /// <param name="files">The folder that holds the shipped files.</param>
-    public static Func<IModel> Load(ModelSource source, string files, IReadOnlyList<IModel> builtIn) =>
-        source switch
+    public static Func<string?, IModel> Load(TrialSpec trialSpec, string files, IReadOnlyList<IModel> builtIn) =>
+        trialSpec.Model switch
         {
-            ProgramSource program => () => new ProgramModel(program, files),
-            AssemblySource assembly => ModelAssembly.Load(assembly, files),
+            ProgramSource => devices => new ProgramModel(trialSpec, files, devices),
+            AssemblySource assembly when ModelAssembly.Load(assembly, files) is var make => _ => make(),
             BuiltInSource wanted => builtIn.FirstOrDefault(model => model.Name == wanted.Model) switch
             {
-                { } model when model.Version == wanted.Version => () => model,
+                { } model when model.Version == wanted.Version => _ => model,
                 var other => throw new SweepException(
                     $"the campaign needs {wanted.Identity}, and this worker has "
                         + (other is null ? "no such model" : $"version {other.Version}")
                 ),
             },
-            _ => throw new ArgumentOutOfRangeException(nameof(source)),
+            _ => throw new ArgumentOutOfRangeException(nameof(trialSpec)),
         };
 }

@@ -1,180 +1,254 @@
-using System.Buffers;
 using System.ComponentModel;
-using System.Text;
-using System.Text.Json;
+using SweepCluster.OwnModels.Inputs;
+using SweepCluster.OwnModels.Outputs;
+using SweepCluster.OwnModels.Processes;
 using SweepCluster.Trials;
 
 namespace SweepCluster.OwnModels;
 
-/// <summary>
-/// A user's program as a model: started for each trial, or once and then asked for one after another.
-/// </summary>
-/// <param name="files">The folder that holds the shipped files.</param>
-internal sealed class ProgramModel(ProgramSource source, string files) : IModel, IDisposable
+/// <summary>A user's program as a model: started for each trial, or once and then asked for one after another.</summary>
+internal sealed class ProgramModel : IModel, IDisposable
 {
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromMilliseconds(500);
 
-    private readonly CommandTemplate _command = new(source.Command);
-    private readonly bool _needsFile = new CommandTemplate(source.Command).Placeholders.Any(placeholder =>
-        placeholder.Name == Placeholder.ParametersFile
-    );
-    private readonly ProgramOutput _output = new();
+    private readonly ProgramSource _source;
+    private readonly string _files;
+    private readonly KeptFileWriter _kept;
     private readonly byte[] _buffer = new byte[1 << 16];
-    private TrialFolder? _trialFolder;
+    private TrialFolder? _folder;
     private ChildProcess? _child;
-    private string[] _running = [];
+    private (string[] Command, string[] Variables) _running = ([], []);
 
-    public string Name => source.Name;
+    /// <summary>Whether a stream answers with a dict or over several lines; null until that has been seen.</summary>
+    private bool? _answersLoosely;
+
+    /// <param name="files">The folder that holds the shipped files.</param>
+    /// <param name="devices">The GPUs that its trials may see.</param>
+    public ProgramModel(TrialSpec trialSpec, string files, string? devices = null)
+    {
+        (_source, _files) = ((ProgramSource)trialSpec.Model, files);
+        Inputs = new ProgramInputs(_source, files, devices);
+        Output = new ProgramOutput(
+            _source,
+            trialSpec,
+            trialSpec.Helpers.Concat(Inputs.UsedNames).Select(name => name.Split('.')[0]).ToHashSet()
+        );
+        _kept = new KeptFileWriter(_source.Keep);
+    }
+
+    public string Name => _source.Name;
+
     public IReadOnlyList<Parameter> Parameters => [];
 
-    /// <summary>Why the command cannot be filled in with these values.</summary>
-    public string? Misuse(Arguments arguments) =>
-        _command.Misuse(arguments) is { } misuse ? $"the command {misuse}" : null;
+    public ProgramInputs Inputs { get; }
 
-    /// <summary>What to type, in the campaign's folder, to run one trial.</summary>
-    public string ByHand(Trial trial)
-    {
-        var command = string.Join(' ', CommandFor(trial).Select(Wording.ForShell));
-        var request = (bool nested) =>
-            $"printf '%s\\n' {Wording.ForShell(Encoding.UTF8.GetString(ParameterJson.Of(trial, nested).Span).TrimEnd())}";
-        return (_needsFile ? $"{request(true)} > {ParameterJson.FileName}; " : "")
-            + (source.Stream ? $"{request(false)} | " : "")
-            + command;
-    }
+    public ProgramOutput Output { get; }
+
+    /// <summary>A folder to run in, which stays; null for a temporary one.</summary>
+    public string? LastingFolder { get; init; }
 
     public void Run(Trial trial)
     {
-        if (Misuse(trial) is { } misuse)
+        try
         {
-            trial.Fail(misuse);
-            return;
+            if ((Inputs.Misuse(trial) ?? Attempt(trial)) is { } problem)
+                trial.Fail(problem);
         }
-        var command = CommandFor(trial);
-        if (command.Any(word => word.Contains('\0')))
+        catch (Exception error) when (error is not (SweepException or OperationCanceledException))
         {
-            trial.Fail("a command line cannot hold a NUL character");
-            return;
-        }
-
-        if (!_running.AsSpan().SequenceEqual(command))
-            Dismiss();
-
-        var problem = Ask(trial, command);
-        trial.Cancellation.ThrowIfCancellationRequested();
-        if (problem is not null)
-        {
-            // The folder's name is left out, so that the reason is the same on every worker.
-            var tail = _output.ErrorTail.Replace(_trialFolder!.Folder + "/", "");
-            trial.Fail(tail.Length == 0 ? problem : $"{problem}: {tail}");
+            // The program runs in a process of its own, so what goes wrong in this one is never the trial's fault.
+            throw Files.IsDiskFull(error)
+                ? DiskIsFull()
+                : new SweepException($"cannot run {Wording.Quote(_source.Command[0].Text)}: {error.Message}", error);
         }
     }
+
+    /// <summary>The kept files and logs of the trials since the last call.</summary>
+    public Stream? TakeKeptFiles() => _kept.Take();
 
     public void Dispose()
     {
         Dismiss();
-        _trialFolder?.Dispose();
+        _kept.Dispose();
+        _folder?.Dispose();
     }
 
-    private string[] CommandFor(Trial trial)
-    {
-        var command = _command.Fill(trial);
-        if (!command[0].Contains('/') && source.Files.Any(file => file.Path == command[0]))
-            command[0] = "./" + command[0];
+    private static SweepException DiskIsFull() =>
+        new(
+            $"the disk of {Path.GetTempPath()}, where trials run, is full. No trial was counted as failed for it: make room, or set TMPDIR to another folder."
+        );
 
-        return command;
+    private string? Attempt(Trial trial)
+    {
+        var filled = Inputs.Fill(trial);
+        if (filled.Command.Concat(filled.Variables).Any(word => word.Contains('\0')))
+            return "a command line cannot hold a NUL character";
+        if (
+            !_running.Command.AsSpan().SequenceEqual(filled.Command)
+            || !_running.Variables.AsSpan().SequenceEqual(filled.Variables)
+        )
+            Dismiss();
+
+        _running = filled;
+        var problem = Ask(trial);
+        trial.Cancellation.ThrowIfCancellationRequested();
+        _folder!.RequireDataUnchanged();
+        if (
+            (_child is null || problem is not null || Output.FilesRead.Length + _source.Keep.Length > 0)
+            && _folder.IsDiskFull
+        )
+            throw DiskIsFull();
+
+        // A function's exception says all; and the folder's name is left out, so that the reason is the same on every worker.
+        if (
+            problem is not null
+            && !(_source.Function is not null && Output.Result.PlainAnswers > 0)
+            && Output.ErrorTail is [_, ..] tail
+        )
+            problem += $": {tail}";
+        var unkept = _kept.Add(trial, problem is not null, _folder, Output);
+        return (problem ?? unkept)?.Replace(_folder.Folder + Path.DirectorySeparatorChar, "");
     }
 
     /// <summary>Runs the trial, and returns what went wrong.</summary>
-    private string? Ask(Trial trial, string[] command)
+    private string? Ask(Trial trial)
     {
         var isFresh = _child is null;
-        var child = _child ??= Start(command, trial);
-        _output.Clear();
+        var child = Prepare(trial);
+        Output.Clear();
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(trial.Cancellation);
-        limit.CancelAfter(source.Timeout ?? Timeout.InfiniteTimeSpan);
-        bool answered;
+        limit.CancelAfter(_source.Timeout ?? Timeout.InfiniteTimeSpan);
+        int answers;
         using (limit.Token.Register(child.Kill))
-            answered = Exchange(child, trial, limit.Token);
+            answers = Exchange(child, trial, limit.Token);
+        if (answers == 1 && !limit.IsCancellationRequested)
+        {
+            var problem = Output.ReportTo(trial, _folder!.Folder);
+            if (problem is not null || _source.Keep.Length > 0)
+                child.ReadErrors(Output, _buffer);
+            return problem;
+        }
 
-        if (answered && _output.Answers == 1 && !limit.IsCancellationRequested)
-            return _output.ReportTo(trial);
-
-        var neverRead = source.Stream && child.HasUnreadInput;
+        var neverRead = _source.Stream && child.HasUnreadInput;
         var exit = End();
         if (limit.IsCancellationRequested)
-            return $"timed out after {Durations.Format(source.Timeout?.TotalSeconds ?? 0)}";
-        if (answered)
+            return $"timed out after {Durations.Format(_source.Timeout?.TotalSeconds ?? 0)}";
+        if (answers > 1)
             return "it answered with more than one line";
+        if (
+            _source.Stream
+            && _answersLoosely is null
+            && Output.Result.LooseAnswers > 0
+            && (exit == 0 || Output.Result.PlainAnswers > 0)
+        )
+            (_answersLoosely, exit) = (Output.Result.PlainAnswers == 0, 0);
 
         // A program that ended after its last answer is no fault of this trial.
-        return neverRead && !isFresh ? Ask(trial, command) : Explain(exit, trial);
+        return neverRead && !isFresh ? Ask(trial) : Explain(exit, trial);
     }
 
-    /// <summary>Returns true if a stream has answered, and false once the program has ended.</summary>
-    private bool Exchange(ChildProcess child, Trial trial, CancellationToken limit)
+    /// <summary>Returns how many answers a stream gave, or 0 once the program has ended.</summary>
+    private int Exchange(ChildProcess child, Trial trial, CancellationToken limit)
     {
-        if (source.Stream)
-            child.Send(ParameterJson.Of(trial, nested: false));
-        else
+        if (_source.Stream || _source.Function is not null)
+            child.Send(Inputs.Request(trial));
+        var isLast = !_source.Stream;
+        if (isLast)
             child.CloseInput();
 
-        while (!limit.IsCancellationRequested && child.ReadOutput(_output, _buffer))
+        while (!limit.IsCancellationRequested && child.ReadOutput(Output, _buffer))
         {
-            if (source.Stream && _output.Answers > 0)
-                return true;
+            var (plain, loose) = (Output.Result.PlainAnswers, Output.Result.LooseAnswers);
+            if (!isLast && (plain > 0 || (loose > 0 && _answersLoosely is true)))
+            {
+                _answersLoosely ??= false;
+                return plain > 0 ? plain : loose;
+            }
+
+            // A printed dict may be the answer, or chatter before it. Only the stream's end can tell, once.
+            if (!isLast && loose > 0 && _answersLoosely is null)
+            {
+                isLast = true;
+                child.CloseInput();
+            }
         }
 
         child.AwaitEnd();
-        return false;
+        return 0;
     }
 
-    private string? Explain(int exit, Trial trial)
+    private string? Explain(int? exit, Trial trial)
     {
-        const int notFound = 127,
-            hangUp = 1,
+        const int hangUp = 1,
             interrupt = 2,
             terminate = 15;
-        if (exit == notFound && _output.ErrorTail.Split(':')[0] is "env" or "/usr/bin/env")
-            throw new SweepException($"cannot start {Wording.Quote(source.Command[0].Text)}: {_output.ErrorTail}");
+        if (MachineFault.Of(exit, _source, Output.Errors) is { } fault)
+            throw new SweepException(fault);
 
         // A batch system signals every process of a run at once. If the worker is stopping too, this is no failure.
-        if (-exit is hangUp or interrupt or terminate)
+        if (exit is -hangUp or -interrupt or -terminate or 128 + terminate)
             trial.Cancellation.WaitHandle.WaitOne(TimeToLeave);
-
         return exit < 0 ? $"killed by signal {-exit}"
             : exit > 0 ? $"exit code {exit}"
-            : _output.ReportTo(trial);
+            : Output.ReportTo(trial, _folder!.Folder);
     }
 
-    private ChildProcess Start(string[] command, Trial trial)
+    private ChildProcess Prepare(Trial trial)
     {
-        if (OperatingSystem.IsWindows())
-            throw new SweepException("programs are run on Linux and macOS only; on Windows, use WSL");
+        _folder ??= new TrialFolder(_files, _source, LastingFolder);
+        if (_child is null)
+            _folder.Reset();
+        else
+            RemoveEarlierOutputs(_folder);
+
+        Inputs.WriteFiles(trial, _folder);
+        if (_child is not null)
+            return _child;
 
         try
         {
-            (_trialFolder ??= new TrialFolder(files, source.Files)).Reset();
-            if (_needsFile)
-                File.WriteAllBytes(
-                    Path.Combine(_trialFolder.Folder, ParameterJson.FileName),
-                    ParameterJson.Of(trial, nested: true).Span
-                );
-            var child = new ChildProcess(_running = command, _trialFolder.Folder);
-            _trialFolder.Watch(child);
-            return child;
+            _child = ChildProcess.Start(Inputs.LaunchOf(_running, _folder.Folder));
+            _folder.Watch(_child);
+            return _child;
         }
-        catch (Exception error) when (error is Win32Exception or IOException or UnauthorizedAccessException)
+        catch (Win32Exception error)
         {
-            throw new SweepException($"cannot start {Wording.Quote(command[0])}: {error.Message}", error);
+            throw new SweepException($"cannot start {Wording.Quote(_running.Command[0])}: {error.Message}", error);
         }
     }
 
-    private int End()
+    /// <summary>A stream's folder stays as it is, but for the files that would be taken for this trial's.</summary>
+    private void RemoveEarlierOutputs(TrialFolder folder)
+    {
+        foreach (var pattern in Output.FilesRead.Concat(_source.Keep))
+        {
+            var own = OutputFiles
+                .Matching(folder.Folder, pattern)
+                .Where(entry =>
+                    !folder.IsInput(entry)
+                    && Files.RealPath(entry.FullName).StartsWith(folder.Folder, StringComparison.Ordinal)
+                );
+            foreach (
+                var entry in own.SelectMany<FileSystemInfo, FileSystemInfo>(entry =>
+                        entry is DirectoryInfo { LinkTarget: null } inner
+                            ? OutputFiles.Matching(inner.FullName, "**/*").OfType<FileInfo>()
+                            : [entry]
+                    )
+                    .ToList()
+            )
+            {
+                if (!folder.IsInput(entry))
+                    entry.Delete();
+            }
+        }
+    }
+
+    private int? End()
     {
         using var child = _child!;
         _child = null;
-        _output.EndLine();
-        _trialFolder!.Watch(null);
+        Output.Result.EndLine();
+        _folder!.Watch(null);
         return child.Finish();
     }
 
@@ -188,7 +262,6 @@ internal sealed class ProgramModel(ProgramSource source, string files) : IModel,
         using (var patience = new CancellationTokenSource(TimeToLeave))
         using (patience.Token.Register(_child.Kill))
             _child.AwaitEnd();
-
         End();
     }
 }

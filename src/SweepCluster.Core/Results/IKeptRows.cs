@@ -1,3 +1,5 @@
+using SweepCluster.Campaigns.Toml;
+
 namespace SweepCluster.Results;
 
 /// <summary>The rows of kept trials, which a result set only points to.</summary>
@@ -8,4 +10,12 @@ internal interface IKeptRows
 }
 
 /// <param name="Values">One for each name; NaN where the trial did not report it.</param>
-internal readonly record struct KeptRow(long Replicate, string[] Names, ReadOnlyMemory<double> Values);
+internal readonly record struct KeptRow(long Replicate, string[] Names, ReadOnlyMemory<double> Values)
+{
+    public string[] TextNames { get; init; } = [];
+
+    public ReadOnlyMemory<string> Texts { get; init; }
+
+    /// <summary>Empty if the trial reported none of this name.</summary>
+    public string Text(string name) => Array.IndexOf(TextNames, name) is >= 0 and var index ? Texts.Span[index] : "";
+}

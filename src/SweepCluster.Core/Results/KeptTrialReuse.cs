@@ -4,7 +4,7 @@ namespace SweepCluster.Results;
 
 /// <summary>
 /// Sums cannot be cut when a campaign asks for fewer replicates than before, but kept rows can be added up anew.
-/// So a kept trial never runs twice.
+/// So a kept trial never runs twice, unless it has a trace, of which there are only sums.
 /// </summary>
 internal sealed class KeptTrialReuse(ResultSet resultSet, IKeptRows rows)
 {
@@ -28,6 +28,9 @@ internal sealed class KeptTrialReuse(ResultSet resultSet, IKeptRows rows)
                 for (var i = 0; i < row.Names.Length; i++)
                     trial.Report(row.Names[i], row.Values.Span[i]);
 
+                foreach (var name in row.TextNames)
+                    trial.ReportText(name, row.Text(name));
+                Array.ForEach(segment.Tally.Extras.Notes, trial.Note);
                 outcomes.Add(trial, index);
             }
         }
@@ -44,6 +47,6 @@ internal sealed class KeptTrialReuse(ResultSet resultSet, IKeptRows rows)
             From = Math.Max(slice.From, segment.From),
             To = Math.Min(slice.To, segment.To),
         }
-        where segment.HasRows && wanted.Trials > 0
+        where segment.HasRows && segment.Tally.Extras.Traces.Length == 0 && wanted.Trials > 0
         select (cell, wanted, segment);
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using SweepCluster.Campaigns;
+using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Results;
@@ -67,7 +68,7 @@ internal sealed class ResultSet
             var (counted, spare) = Sort(stored ?? []);
             for (; i < outcomes.Count && outcomes[i].Cell == cell; i++)
             {
-                var (_, segment, rows) = outcomes[i];
+                var (_, segment, rows, _) = outcomes[i];
                 if (!TryInsert(counted, rows is null ? segment : segment with { RowEntries = rowEntries }))
                     continue;
 

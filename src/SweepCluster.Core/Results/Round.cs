@@ -1,3 +1,4 @@
+using SweepCluster.Campaigns;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Results;
@@ -32,7 +33,7 @@ internal sealed record Round(IReadOnlyList<Slice> Slices, Progress Progress)
 
         // Coarse to fine, so that a figure has its shape early.
         List<Slice> all = [.. Enumerable.Reverse(byCoarseness).SelectMany(slices => slices ?? [])];
-        var untried = pointReader.Plan.TrialSpec.Model is not BuiltInSource && progress.Done == progress.Failed;
+        var untried = pointReader.Plan.TrialSpec.Model.IsUsersCode && progress.Done == progress.Failed;
         return new Round(untried ? WithProbesFirst(all) : all, progress)
         {
             IsLast = pointReader.Plan is { Refine: null, Ensemble.Stages.Length: 1 },

@@ -26,6 +26,19 @@ internal sealed class ResultSummary
 
         Transitions = Plan.Refine is { } refine ? new Refinement(pointReader, refine).Transitions : [];
         Measures = Plan.Measures.Length > 0 ? Plan.Measures : Reported();
+        var extras = Points.Select(point => point.Tally.Extras).Where(each => !each.IsEmpty).ToList();
+        Texts =
+        [
+            .. extras.SelectMany(each => each.Texts).Distinct().Order(StringComparer.Ordinal).Take(Limits.Measures),
+        ];
+        Notes =
+        [
+            .. extras
+                .SelectMany(each => each.Notes)
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+                .Take(TallyExtras.MaxNotes),
+        ];
     }
 
     public Plan Plan { get; }
@@ -38,6 +51,12 @@ internal sealed class ResultSummary
 
     /// <summary>As declared; a program's are in alphabetical order, which no order of arrival can change.</summary>
     public string[] Measures { get; }
+
+    /// <summary>The names of the texts that trials reported.</summary>
+    public string[] Texts { get; }
+
+    /// <summary>What the trials have to warn of.</summary>
+    public string[] Notes { get; }
 
     /// <summary>The points, grouped by their values in some columns, in the order in which those first come.</summary>
     public IEnumerable<IReadOnlyList<PointSummary>> By(int[] columns) =>

@@ -1,11 +1,12 @@
 using SweepCluster.Campaigns;
+using SweepCluster.Statistics;
 
 namespace SweepCluster.Tables;
 
 /// <summary>The tables with a row for each point or transition.</summary>
 internal static class ResultTables
 {
-    private static readonly string[] Suffixes = ["", "_se", "_sd", "_min", "_max", "_n"];
+    public static readonly string[] Suffixes = ["", "_se", "_sd", "_min", "_max", "_n"];
 
     public static Table Results(this ResultSummary summary)
     {
@@ -31,19 +32,22 @@ internal static class ResultTables
                 row[at++] = Value.Of(point.Succeeded);
                 row[at++] = Value.Of(point.Failed);
                 foreach (var measure in summary.Measures)
-                {
-                    var moments = point.Tally[measure];
-                    row[at++] = Value.Of(moments.Mean);
-                    row[at++] = Value.Of(moments.StandardError);
-                    row[at++] = Value.Of(moments.StandardDeviation);
-                    row[at++] = moments.Count > 0 ? Value.Of(moments.Min) : Value.Missing;
-                    row[at++] = moments.Count > 0 ? Value.Of(moments.Max) : Value.Missing;
-                    row[at++] = Value.Of(moments.Count);
-                }
+                    Put(point.Tally[measure], row, ref at);
 
                 yield return row;
             }
         }
+    }
+
+    /// <summary>Fills a cell for each of the <see cref="Suffixes"/>.</summary>
+    public static void Put(Moments moments, Value[] row, ref int at)
+    {
+        row[at++] = Value.Of(moments.Mean);
+        row[at++] = Value.Of(moments.StandardError);
+        row[at++] = Value.Of(moments.StandardDeviation);
+        row[at++] = moments.Count > 0 ? Value.Of(moments.Min) : Value.Missing;
+        row[at++] = moments.Count > 0 ? Value.Of(moments.Max) : Value.Missing;
+        row[at++] = Value.Of(moments.Count);
     }
 
     public static Table TransitionTable(this ResultSummary summary)
@@ -82,7 +86,12 @@ internal static class ResultTables
     /// <summary>
     /// A measure whose columns would repeat a name, as when a program echoes its input, gets a longer one.
     /// </summary>
-    public static void AddMeasures(List<TableColumn> columns, string[] measures, string[] suffixes)
+    public static void AddMeasures(
+        List<TableColumn> columns,
+        string[] measures,
+        string[] suffixes,
+        ColumnKind kind = ColumnKind.Number
+    )
     {
         var taken = columns.Select(column => column.Name).ToHashSet();
         foreach (var measure in measures)
@@ -93,10 +102,7 @@ internal static class ResultTables
 
             taken.UnionWith(suffixes.Select(suffix => stem + suffix));
             columns.AddRange(
-                suffixes.Select(suffix => new TableColumn(
-                    stem + suffix,
-                    suffix == "_n" ? ColumnKind.Integer : ColumnKind.Number
-                ))
+                suffixes.Select(suffix => new TableColumn(stem + suffix, suffix == "_n" ? ColumnKind.Integer : kind))
             );
         }
     }

@@ -15,10 +15,11 @@ internal sealed class TrialTables(ResultSet resultSet)
     private int Width { get; } = resultSet.Plan!.TrialSpec.Names.Length + 2;
 
     /// <summary>The trials that succeeded.</summary>
-    public Table Kept(string[] measures, IKeptRows kept)
+    public Table Kept(ResultSummary summary, IKeptRows kept)
     {
-        var columns = Identity();
+        var (columns, measures, texts) = (Identity(), summary.Measures, summary.Texts);
         ResultTables.AddMeasures(columns, measures, [""]);
+        ResultTables.AddMeasures(columns, texts, [""], ColumnKind.Text);
         return new Table([.. columns], Rows());
 
         IEnumerable<Value[]> Rows()
@@ -38,6 +39,10 @@ internal sealed class TrialTables(ResultSet resultSet)
                     Identify(row, cell, trial.Replicate);
                     for (var i = 0; i < places.Length; i++)
                         row[Width + i] = places[i] < 0 ? Value.Missing : Value.Of(trial.Values.Span[places[i]]);
+                    for (var i = 0; i < texts.Length; i++)
+                        row[Width + places.Length + i] = trial.Text(texts[i]) is [_, ..] text
+                            ? Value.Of(text)
+                            : Value.Missing;
 
                     yield return row;
                 }
@@ -64,6 +69,39 @@ internal sealed class TrialTables(ResultSet resultSet)
         }
     }
 
+    /// <summary>The trials that have a folder. Without <c>keep</c>, the logs of one that has since succeeded are removed.</summary>
+    public Table Folders(KeptFiles files)
+    {
+        return new Table([.. Identity()[..^1], new("folder", ColumnKind.Text)], Rows());
+
+        IEnumerable<Value[]> Rows()
+        {
+            var (row, keeps) = (new Value[Width], _trialSpec.Model is ProgramSource { Keep: [_, ..] });
+            var (latest, replicates) = ((UInt128?)null, Array.Empty<long>());
+            foreach (var (cell, segment) in Segments())
+            {
+                (latest, replicates) = (
+                    cell.Cell.Key,
+                    cell.Cell.Key == latest ? replicates : [.. files.ReplicatesOf(cell.Cell.Key)]
+                );
+                foreach (
+                    var replicate in replicates.Where(replicate => segment.From <= replicate && replicate < segment.To)
+                )
+                {
+                    if (!keeps && segment.Failure is null)
+                    {
+                        Files.TryDeleteFolder(files.PathOf(cell.Cell.Key, replicate));
+                        continue;
+                    }
+
+                    Identify(row, cell, replicate);
+                    row[^1] = Value.Of(KeptFiles.FolderOf(cell.Cell.Key, replicate));
+                    yield return row;
+                }
+            }
+        }
+    }
+
     public IEnumerable<(CellResult Cell, Segment Segment)> FailedSegments() =>
         Segments().Where(found => found.Segment.Failure is not null);
 
@@ -77,7 +115,7 @@ internal sealed class TrialTables(ResultSet resultSet)
                 .Select(reason => (reason.Key, reason.Value)),
         ];
 
-    private IEnumerable<(CellResult Cell, Segment Segment)> Segments() =>
+    public IEnumerable<(CellResult Cell, Segment Segment)> Segments() =>
         from point in new PointReader(resultSet).Points()
         from cell in point.Cells
         from segment in cell.Segments

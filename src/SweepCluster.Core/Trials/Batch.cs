@@ -19,7 +19,11 @@ internal sealed record Batch(long Id, IReadOnlyList<Slice> Slices, TimeSpan Budg
 internal sealed record BatchResult(long Id, IReadOnlyList<Outcome> Outcomes, TimeSpan Took)
 {
     public long Trials { get; } = Outcomes.Sum(outcome => outcome.Segment.Trials);
+
+    /// <summary>An archive of the trials' files, which goes to the coordinator ahead of the result. Its holder closes it.</summary>
+    public Stream? KeptFiles { get; init; }
 }
 
 /// <param name="Rows">If trials are kept: a row for each, with a value for each measure of the tally, or NaN.</param>
-internal readonly record struct Outcome(UInt128 Cell, Segment Segment, double[]? Rows = null);
+/// <param name="Texts">Likewise, a text for each of the tally's names of texts.</param>
+internal readonly record struct Outcome(UInt128 Cell, Segment Segment, double[]? Rows = null, string[]? Texts = null);

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using SweepCluster.OwnModels;
+using SweepCluster.Results;
+using SweepCluster.Traces;
 
 namespace SweepCluster.Trials;
 
@@ -10,7 +13,7 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
 
     private readonly TrialMaker _maker = new(model, trialSpec);
     private readonly OutcomeBuilder _outcomes = new(trialSpec.MeasuresOf(model), trialSpec.KeepTrials);
-    private readonly DerivedMeasures _derived = new(trialSpec.Measures, model);
+    private readonly DerivedMeasures _derived = new(trialSpec, model);
     private readonly Queue<(Trial Trial, int Slice)> _started = new();
     private readonly Stack<Trial> _spare = new();
     private IReadOnlyList<Slice> _slices = [];
@@ -19,21 +22,25 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
     private Cell _cell;
     private long _deadline;
     private long _taken;
+    private SweepException? _fault;
 
-    public int Lanes { get; } = (model as IVectorModel)?.Lanes ?? 1;
+    public int Lanes { get; } = VectorsOf(model, trialSpec)?.Lanes ?? 1;
 
     public CancellationToken Cancellation { get; private set; }
 
-    /// <summary>If cancelled, returns what was finished by then.</summary>
+    /// <summary>If cancelled, returns what was finished by then. So it does before a fault of the machine, which the next call throws.</summary>
     public BatchResult Run(Batch batch, CancellationToken cancellation)
     {
+        if (_fault is not null)
+            throw _fault;
+
         var start = Stopwatch.GetTimestamp();
         (_slices, _slice, _rest, _taken, Cancellation) = (batch.Slices, -1, default, 0, cancellation);
         _deadline = Environment.TickCount64 + (long)batch.Budget.TotalMilliseconds;
         _started.Clear();
         try
         {
-            if (model is IVectorModel vectors)
+            if (VectorsOf(model, trialSpec) is { } vectors)
                 vectors.Run(this);
             else
                 RunOneByOne();
@@ -42,8 +49,15 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
         {
             // The trials under way are dropped; those before them count.
         }
+        catch (SweepException fault) when (_started.Count < _taken)
+        {
+            _fault = fault;
+        }
 
-        return new BatchResult(batch.Id, _outcomes.Take(), Stopwatch.GetElapsedTime(start));
+        return new BatchResult(batch.Id, _outcomes.Take(), Stopwatch.GetElapsedTime(start))
+        {
+            KeptFiles = (model as ProgramModel)?.TakeKeptFiles(),
+        };
     }
 
     public Trial? Take()
@@ -76,6 +90,10 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
             _spare.Push(next.Trial);
         }
     }
+
+    /// <summary>Null if the trials must run one by one, as they must for a built-in model's trace.</summary>
+    public static IVectorModel? VectorsOf(IModel model, TrialSpec trialSpec) =>
+        model is IVectorModel vectors && (trialSpec.Traces.Length == 0 || vectors.RecordsTraces) ? vectors : null;
 
     private bool HasNext()
     {
@@ -114,7 +132,13 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
     {
         try
         {
-            model.Run(trial);
+            var recorder =
+                trialSpec.Traces.Length > 0 && model is ITraceable ? new TraceRecorder(trialSpec.Traces, trial) : null;
+            if (recorder is null)
+                model.Run(trial);
+            else
+                ((ITraceable)model).Trace(trial, recorder);
+            recorder?.Report();
         }
         catch (Exception error) when (error is not SweepException && !Cancellation.IsCancellationRequested)
         {

@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
+using SweepCluster.Traces;
 
 namespace SweepCluster.Trials;
 
@@ -9,64 +10,179 @@ internal sealed record MeasureFormula(string Name, Formula Formula, bool Optiona
     public override string ToString() => $"{Name}={Formula}{(Optional ? "?" : "")}";
 }
 
-/// <summary>Adds the formulas of [measures] to what a trial has reported. Each thread needs its own.</summary>
+/// <summary>
+/// Completes what a trial has reported: works out the formulas of [measures], and then brings its traces to the rows
+/// at which they are added up. Each thread needs its own.
+/// </summary>
 internal sealed class DerivedMeasures
 {
-    private readonly MeasureFormula[] _measures;
-    private readonly (MeasureFormula Measure, string[] Names, Evaluator Evaluator, Value[] Row)[] _steps;
+    private readonly TrialSpec _trialSpec;
+    private readonly (
+        MeasureFormula Measure,
+        Bound Outer,
+        (string Name, string Function, Bound? Argument)[] Calls
+    )[] _steps;
     private readonly HashSet<string> _declared;
 
-    public DerivedMeasures(MeasureFormula[] measures, IModel model)
+    public DerivedMeasures(TrialSpec trialSpec, IModel model)
     {
-        (_measures, _declared) = (measures, [.. model.Measures.Select(measure => measure.Name)]);
+        (_trialSpec, _declared) = (trialSpec, [.. model.Measures.Select(measure => measure.Name)]);
         _steps =
         [
             .. from measure in Dependencies.InOrder(
-                measures,
+                trialSpec.Measures,
                 each => each.Name,
                 each => each.Formula.Names,
                 (_, _) => { }
             )
-            let names = measure.Formula.Names.ToArray()
-            select (measure, names, new Evaluator(measure.Formula, names), new Value[names.Length]),
+            let split = OverTime.Split(measure.Formula)
+            let calls = split.Calls.Select(each =>
+                (each.Name, each.Call.Function, each.Call.Arguments is [var only] ? new Bound(only) : null)
+            )
+            select (measure, new Bound(split.Outer), calls.ToArray()),
         ];
     }
 
     public void AddTo(Trial trial)
     {
-        foreach (var (measure, names, evaluator, row) in _steps)
+        if (trial.Failure is not null || (_steps.Length == 0 && trial.Traces.Count == 0))
+            return;
+
+        foreach (var trace in trial.Traces)
         {
-            for (var i = 0; i < names.Length && trial.Failure is null; i++)
+            if (trace.Fault() is { } fault)
+                trial.Fail($"the trace {trace.Name} {fault}");
+        }
+
+        foreach (var (measure, outer, calls) in _steps)
+        {
+            foreach (var (name, function, argument) in calls)
             {
-                var value = Find(trial, names[i]);
-                if (value is null && !measure.Optional)
-                    trial.Fail(
-                        $"the formula of {measure.Name} has an {Wording.Unknown("name", names[i], KnownTo(trial))}"
-                    );
-                row[i] = value ?? Value.Missing;
+                if (trial.Failure is null && Last(trial.Summaries, name) is null)
+                    trial.Summaries.Add((name, SumUp(trial, measure, function, argument!)));
             }
 
-            if (trial.Failure is not null)
-                return;
-            trial.Report(measure.Name, evaluator.Of(row).Number);
+            if (trial.Failure is null && Fill(trial, measure, outer, null))
+                trial.Report(measure.Name, outer.Evaluator.Of(outer.Row).Number);
+        }
+
+        if (trial.Failure is null && trial.Traces.Count > 0)
+            Resample(trial);
+    }
+
+    private static Value? Last(List<(string Name, double Value)> reports, string name)
+    {
+        for (var i = reports.Count - 1; i >= 0; i--)
+        {
+            if (reports[i].Name == name)
+                return double.IsFinite(reports[i].Value) ? Value.Of(reports[i].Value) : Value.Missing;
+        }
+
+        return null;
+    }
+
+    private double SumUp(Trial trial, MeasureFormula measure, string function, Bound argument)
+    {
+        var traces = trial.Traces.FindAll(trace => argument.Names.Any(name => trace.Find(name) is not null));
+        if (traces.Count > 1)
+            trial.Fail(
+                $"{function} in the formula of {measure.Name} mixes the traces {traces[0].Name} and {traces[1].Name}"
+            );
+        if (!Fill(trial, measure, argument, traces.FirstOrDefault()) || traces is not [var trace])
+        {
+            if (trial.Failure is null && !argument.Row.Any(value => value.IsMissing))
+                trial.Fail($"{function} in the formula of {measure.Name} names no column of a trace");
+            return double.NaN;
+        }
+
+        var (columns, values) = (Array.ConvertAll(argument.Names, trace.Find), new double[trace.Variable.Length]);
+        for (var row = 0; row < values.Length; row++)
+        {
+            for (var i = 0; i < columns.Length; i++)
+                argument.Row[i] = columns[i] is { } column ? Value.Of(column[row]) : argument.Row[i];
+            values[row] = argument.Evaluator.Of(argument.Row).Number;
+        }
+
+        return OverTime.Of(function, trace.Variable, values);
+    }
+
+    /// <summary>Looks up all names but the trace's columns. False if the trial has failed.</summary>
+    private bool Fill(Trial trial, MeasureFormula measure, Bound formula, TrialTrace? trace)
+    {
+        for (var i = 0; i < formula.Names.Length && trial.Failure is null; i++)
+        {
+            var name = formula.Names[i];
+            var value = trace?.Find(name) is not null ? Value.Missing : Find(trial, name);
+            if (
+                value is null
+                && !measure.Optional
+                && !_trialSpec.Traces.Any(spec =>
+                    spec.Optional && name.StartsWith(spec.Name + ".", StringComparison.Ordinal)
+                )
+            )
+                trial.Fail($"the formula of {measure.Name} {Explain(trial, name)}");
+            formula.Row[i] = value ?? Value.Missing;
+        }
+
+        return trial.Failure is null;
+    }
+
+    private static string Explain(Trial trial, string name) =>
+        trial.Traces.Exists(trace => trace.Find(name) is not null)
+            ? $"uses the column {name} as one number: sum it up, as in mean({name})"
+        : trial.ReportedTexts.Exists(text => text.Name == name) ? $"uses {name}, which is text"
+        : "has an "
+            + Wording.Unknown(
+                "name",
+                name,
+                [
+                    .. trial.Traces.SelectMany(trace => trace.Names.Select(column => $"{trace.Name}.{column}")),
+                    .. trial.Reports.Select(report => report.Name),
+                    .. trial.Names,
+                ]
+            );
+
+    private Value? Find(Trial trial, string name) =>
+        Last(trial.Summaries, name)
+        ?? (Array.IndexOf(trial.Names, name) is >= 0 and var index ? trial.Values[index] : Last(trial.Reports, name))
+        ?? (
+            _declared.Contains(name) ? Value.Missing
+            : Operations.Constants.TryGetValue(name, out var constant) ? constant
+            : (Value?)null
+        );
+
+    private void Resample(Trial trial)
+    {
+        for (var i = 0; i < trial.Traces.Count; i++)
+        {
+            var trace = trial.Traces[i];
+            if (Array.Find(_trialSpec.Traces, spec => spec.Name == trace.Name) is not { At: [_, ..] } spec)
+                continue;
+
+            if ((long)spec.At.Length * trace.Names.Length > Limits.TraceCells)
+                trial.Fail(
+                    $"with its at, the trace {trace.Name} is past the limit of {Wording.Count(Limits.TraceCells, "cell")}"
+                );
+            else if (trace.At(spec.At, spec.Holds) is { } resampled)
+                trial.Traces[i] = resampled;
+            else
+                trial.Fail($"at needs the rows of {trace.Name} in the order of {trace.Names[0]}");
         }
     }
 
-    private IEnumerable<string> KnownTo(Trial trial) =>
-        trial.Reports.Select(report => report.Name).Union(trial.Names).Union(_measures.Select(measure => measure.Name));
-
-    private Value? Find(Trial trial, string name)
+    /// <summary>A formula with a row for the values of its names.</summary>
+    private sealed class Bound
     {
-        if (Array.IndexOf(trial.Names, name) is >= 0 and var index)
-            return trial.Values[index];
-        for (var i = trial.Reports.Count - 1; i >= 0; i--)
+        public Bound(Formula formula)
         {
-            if (trial.Reports[i] is var report && report.Name == name)
-                return double.IsFinite(report.Value) ? Value.Of(report.Value) : Value.Missing;
+            Names = [.. formula.Names];
+            (Evaluator, Row) = (new Evaluator(formula, Names), new Value[Names.Length]);
         }
 
-        return _declared.Contains(name) ? Value.Missing
-            : Operations.Constants.TryGetValue(name, out var constant) ? constant
-            : null;
+        public string[] Names { get; }
+
+        public Evaluator Evaluator { get; }
+
+        public Value[] Row { get; }
     }
 }

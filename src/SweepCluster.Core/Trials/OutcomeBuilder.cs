@@ -16,13 +16,14 @@ internal sealed class OutcomeBuilder(string[] declared, bool keepTrials)
     private MomentsBuilder[] _moments = [.. declared.Select(_ => new MomentsBuilder())];
     private double[] _row = new double[declared.Length];
     private readonly List<double> _rows = [];
+    private readonly ExtrasBuilder _extras = new(keepTrials);
     private List<Outcome> _outcomes = [];
     private (UInt128 Cell, int Slice, string? Failure) _open;
     private long _from;
     private long _to;
     private long _bytes;
 
-    public bool IsFull => _bytes + sizeof(double) * _rows.Count > MaxBytes;
+    public bool IsFull => _bytes + sizeof(double) * _rows.Count + _extras.TextBytes > MaxBytes;
 
     public void Add(Trial trial, int slice)
     {
@@ -48,6 +49,8 @@ internal sealed class OutcomeBuilder(string[] declared, bool keepTrials)
 
         if (keepTrials)
             _rows.AddRange(_row);
+        if (trial.HasExtras)
+            _extras.Add(trial, (int)(trial.Replicate - _from));
     }
 
     public List<Outcome> Take()
@@ -128,9 +131,12 @@ internal sealed class OutcomeBuilder(string[] declared, bool keepTrials)
         }
         else
         {
-            var tally = new Tally(_names, Array.ConvertAll(_moments, moments => moments.Take()));
-            _outcomes.Add(new Outcome(_open.Cell, new Segment(_from, _to, tally), keepTrials ? [.. _rows] : null));
-            _bytes += BytesPerMeasure * (_names.Length + 1) + sizeof(double) * _rows.Count;
+            var (extras, texts, bytes) = _extras.Take((int)(_to - _from));
+            var tally = new Tally(_names, Array.ConvertAll(_moments, moments => moments.Take()), extras);
+            _outcomes.Add(
+                new Outcome(_open.Cell, new Segment(_from, _to, tally), keepTrials ? [.. _rows] : null, texts)
+            );
+            _bytes += bytes + BytesPerMeasure * (_names.Length + 1) + sizeof(double) * _rows.Count;
             _rows.Clear();
         }
 

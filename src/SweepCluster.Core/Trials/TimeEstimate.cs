@@ -25,11 +25,15 @@ internal sealed record TimeEstimate(double? Seconds, string? Trouble)
         try
         {
             // The first pass pays for compiling; a second, if there is time for one, is nearer the truth.
-            var first = runner.Run(sample, patience.Token);
-            var result =
-                first.Took < Patience / 4 && runner.Run(sample, patience.Token) is { Trials: > 0 } second
-                    ? second
-                    : first;
+            BatchResult Run()
+            {
+                var result = runner.Run(sample, patience.Token);
+                result.KeptFiles?.Dispose();
+                return result;
+            }
+
+            var first = Run();
+            var result = first.Took < Patience / 4 && Run() is { Trials: > 0 } second ? second : first;
             if (result.Trials == 0)
                 return new TimeEstimate(
                     null,

@@ -1,4 +1,6 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.OwnModels.Outputs;
+using SweepCluster.Traces;
 
 namespace SweepCluster.Trials;
 
@@ -18,6 +20,13 @@ internal sealed record TrialSpec(
 
     public MeasureFormula[] Measures { get; init; } = [];
 
+    public MeasureSearch[] Searches { get; init; } = [];
+
+    public TraceSpec[] Traces { get; init; } = [];
+
+    /// <summary>The parameters that formulas and conditions use, so that a function which ignores them needs no warning.</summary>
+    public string[] Helpers { get; init; } = [];
+
     /// <summary>The columns, the draws, and then what is derived from draws.</summary>
     public string[] Names =>
         [
@@ -28,7 +37,10 @@ internal sealed record TrialSpec(
 
     /// <summary>Changes whenever what a trial reports might, for the same values and seed.</summary>
     public string Identity =>
-        Model.Identity + string.Concat(Measures.Select(measure => $"\n{measure}").Order(StringComparer.Ordinal));
+        Model.Identity
+        + string.Concat(
+            Measures.Concat<object>(Searches).Concat(Traces).Select(part => $"\n{part}").Order(StringComparer.Ordinal)
+        );
 
     /// <summary>The measures that a trial may report, in column order; none if it may report any.</summary>
     public string[] MeasuresOf(IModel model) =>

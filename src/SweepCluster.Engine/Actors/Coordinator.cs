@@ -21,23 +21,26 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private readonly HashSet<IActorRef> _idle = [];
     private IActorRef? _aggregator;
     private IActorRef? _local;
+    private IActorRef _keptFiles = ActorRefs.Nobody;
     private Progress _progress;
     private long _trialsRun;
     private bool _roundAsked;
     private Ending? _ending;
+    private SweepException? _trouble;
     private TimeSpan? _storeDownSince;
 
     public Coordinator(RunContext run)
     {
         _run = run;
         var sizer = new BatchSizer(run.EngineSettings.BatchTime, run.EngineSettings.BatchesPerSecond);
-        _schedule = new Schedule<IActorRef>(sizer, isBuiltIn: run.TrialSpec.Model is BuiltInSource, firstId: run.Id);
+        _schedule = new Schedule<IActorRef>(sizer, isBuiltIn: !run.TrialSpec.Model.IsUsersCode, firstId: run.Id);
 
         On<Pull>(OnPull);
         On<Done>(done => OnDone(done.Result));
         On<Leaving>(OnLeaving);
         On<WorkerLost>(lost => Drop(lost.Worker, died: true));
         Receive<FileRequest>(request => FileSender.Answer(request, run, Sender));
+        Receive<KeptChunk>(chunk => _keptFiles.Forward(chunk));
         On<JournalOpened>(_ => OnJournalOpened());
         On<Recorded>(OnRecorded);
         On<Round>(OnRound);
@@ -56,6 +59,9 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         _progress = _run.FirstRound.Progress;
         _schedule.Add(_run.FirstRound.Slices);
         _local = _run.LocalWorker is { } worker ? Context.ActorOf(worker(Self), "worker") : null;
+        var (folder, keeps) = (_run.Folder, _run.TrialSpec.Model is ProgramSource { Keep: [_, ..] });
+        var mostTrials = keeps ? int.MaxValue : (int)Math.Max(0, KeptFiles.LoggedFailures - _progress.Failed);
+        _keptFiles = Context.ActorOf(Props.Create(() => new KeptFileReceiver(folder, mostTrials)));
         Context.ActorOf(_run.Aggregator);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
     }
@@ -147,7 +153,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     {
         var isLocal = Sender.Equals(_local);
         if (leaving.Trouble is { } trouble && isLocal && !_run.Listens)
-            _run.Ended.TrySetException(new SweepException(trouble));
+            (_trouble, _ending) = (new SweepException(trouble), Ending.Interrupted);
         else if (leaving.Trouble is not null)
             _run.OnNotice($"a worker stepped aside: {leaving.Trouble}");
         else if (!isLocal && _workers[Sender] is { } machine)
@@ -194,7 +200,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
             Failed = _progress.Failed + recorded.Failed,
         };
         var allFail = _progress.Failed == _progress.Done && _trialsRun >= Round.Probes && !_progress.IsComplete;
-        if (allFail && _run.StopsEarly && _run.TrialSpec.Model is not BuiltInSource)
+        if (allFail && _run.StopsEarly && _run.TrialSpec.Model.IsUsersCode)
             Stop(Ending.FirstTrialsFailed);
         else if (_progress.IsComplete && _run.FirstRound.IsLast)
             Stop(Ending.Complete);
@@ -245,7 +251,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private void End(Ending ending)
     {
         Publish();
-        _run.Ended.TrySetResult(ending);
+        _ = _trouble is null ? _run.Ended.TrySetResult(ending) : _run.Ended.TrySetException(_trouble);
         Context.Stop(Self);
     }
 

@@ -22,6 +22,9 @@ internal sealed record RunContext(
     /// <summary>Whether workers can come from elsewhere, so that the loss of the local one is not the end.</summary>
     public bool Listens { get; init; }
 
+    /// <summary>The results folder, for kept files; null if there is none.</summary>
+    public string? Folder { get; init; }
+
     public bool StopsEarly { get; init; }
 
     /// <summary>Whether a failure of the store may pass, like that of a server which restarts.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using SweepCluster.Engine.Scheduling;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
@@ -16,10 +17,9 @@ internal sealed class TrialThreads : IDisposable
     private readonly BlockingCollection<Batch> _batches = [];
     private readonly CancellationTokenSource _stop = new();
 
-    public TrialThreads(int threads, Func<IModel> makeModel, TrialSpec trialSpec, IActorRef worker)
+    public TrialThreads(IModel[] models, TrialSpec trialSpec, IActorRef worker)
     {
-        IModel[] models = [.. Enumerable.Range(0, threads).Select(_ => makeModel())];
-        Lanes = (models[0] as IVectorModel)?.Lanes ?? 1;
+        (Count, Lanes) = (models.Length, BatchRunner.VectorsOf(models[0], trialSpec)?.Lanes ?? 1);
         Ended = Task.WhenAll(
             models.Select(model =>
                 Task.Factory.StartNew(
@@ -31,6 +31,8 @@ internal sealed class TrialThreads : IDisposable
             )
         );
     }
+
+    public int Count { get; }
 
     public int Lanes { get; }
 

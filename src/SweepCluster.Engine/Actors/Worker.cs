@@ -33,6 +33,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
     private readonly ICanTell _coordinator;
     private readonly WorkerSetup _setup;
     private readonly HashSet<long> _holding = [];
+    private readonly KeptFileSender _kept = new();
     private RunDescription? _run;
     private FileReceiver? _files;
     private TrialThreads? _threads;
@@ -64,7 +65,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         _setup.Observe(message);
         try
         {
-            if (!_leaving)
+            if (!_leaving || message is KeptReceived)
                 Handle(message);
         }
         catch (Exception error) when (error is SweepException or IOException or UnauthorizedAccessException)
@@ -80,7 +81,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
             case RunDescription description when description.RunId != _run?.RunId:
                 DropRun();
                 _run = description;
-                _files = _setup.Files is null ? new FileReceiver(description.TrialSpec.Model.Files) : null;
+                _files = _setup.Files is null ? new FileReceiver(description.TrialSpec.Model) : null;
                 Prepare();
                 break;
             case FileChunk chunk when _files?.Accept(chunk) is true:
@@ -89,6 +90,13 @@ internal sealed class Worker : ReceiveActor, IWithTimers
             case Assignment(var run, var batch)
                 when run == _run?.RunId && _threads is not null && _holding.Add(batch.Id):
                 _threads.Add(batch);
+                break;
+            case KeptReceived received:
+                var (delivered, next) = _kept.Confirm(received);
+                if (delivered is not null)
+                    HandIn(delivered);
+                if (next is not null)
+                    _coordinator.Tell(next, Self);
                 break;
             case WorkAvailable:
                 Report();
@@ -108,8 +116,16 @@ internal sealed class Worker : ReceiveActor, IWithTimers
             return;
         }
 
-        var model = ModelLoader.Load(_run!.TrialSpec.Model, _setup.Files ?? _files!.Folder, _setup.Models);
-        _threads = new TrialThreads(_setup.Machine.Threads, model, _run.TrialSpec, Self);
+        var model = ModelLoader.Load(_run!.TrialSpec, _setup.Files ?? _files!.Folder, _setup.Models);
+        _threads = new TrialThreads(
+            [
+                .. Enumerable
+                    .Range(0, Math.Max(1, _setup.Machine.Threads / (_run.TrialSpec.Model.Needs.Cores ?? 1)))
+                    .Select(_ => model(null)),
+            ],
+            _run.TrialSpec,
+            Self
+        );
         _setup.Background?.Add(_threads.Ended);
         Report();
     }
@@ -120,15 +136,34 @@ internal sealed class Worker : ReceiveActor, IWithTimers
             return;
 
         _coordinator.Tell(
-            new Pull(_setup.Machine, _threads is null ? 0 : _run!.RunId, _threads?.Lanes ?? 1, [.. _holding]),
+            new Pull(
+                _setup.Machine with
+                {
+                    Threads = _threads?.Count ?? _setup.Machine.Threads,
+                },
+                _threads is null ? 0 : _run!.RunId,
+                _threads?.Lanes ?? 1,
+                [.. _holding]
+            ),
             Self
         );
         if (_files?.Overdue() is { } request)
             _coordinator.Tell(request, Self);
+        if (_kept.Overdue() is { } chunk)
+            _coordinator.Tell(chunk, Self);
     }
 
     private void OnResult(BatchResult result)
     {
+        if (result.KeptFiles is null)
+            HandIn(result);
+        else if (_kept.Add(result) is { } chunk)
+            _coordinator.Tell(chunk, Self);
+    }
+
+    private void HandIn(BatchResult result)
+    {
+        result.KeptFiles?.Dispose();
         if (!_holding.Remove(result.Id))
             return;
 
@@ -162,6 +197,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         _threads?.Dispose();
         _files?.Dispose();
         _holding.Clear();
+        _kept.Clear();
         (_threads, _files) = (null, null);
     }
 

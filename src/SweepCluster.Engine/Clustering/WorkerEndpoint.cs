@@ -23,7 +23,7 @@ internal sealed class WorkerEndpoint : ReceiveActor
         Receive<Leaving>(OnLeaving);
         Receive<IWireMessage>(
             message => listener.Coordinator?.Forward(message),
-            message => message is Done or FileRequest
+            message => message is Done or FileRequest or KeptChunk
         );
         Receive<ClusterEvent.UnreachableMember>(news => OnLost(news.Member.Address));
         Receive<Close>(_ => OnClose());

@@ -7,7 +7,7 @@ internal interface IWireMessage;
 
 internal sealed record Machine(string Host, int Threads, int VectorBits)
 {
-    public const int MaxThreads = 4096;
+    public const int MaxThreads = Limits.Threads;
 
     public override string ToString() => $"{Host}, {Wording.Count(Threads, "thread")}, {VectorBits}-bit vectors";
 }
@@ -33,6 +33,12 @@ internal sealed record Done(BatchResult Result) : IWireMessage;
 internal sealed record Leaving(string? Trouble) : IWireMessage;
 
 internal sealed record FileRequest(string Sha256, long Offset) : IWireMessage;
+
+/// <summary>From a worker: a piece of the archive with a batch's kept files.</summary>
+internal sealed record KeptChunk(long Batch, long Offset, long Total, byte[] Content) : IWireMessage;
+
+/// <summary>To a worker: so much of the archive is here. All of it means that the files are safe on disk.</summary>
+internal sealed record KeptReceived(long Batch, long Bytes) : IWireMessage;
 
 /// <summary>To a worker that does not know the present run of a campaign.</summary>
 internal sealed record RunDescription(long RunId, TrialSpec TrialSpec) : IWireMessage;

@@ -22,7 +22,13 @@ internal sealed class UnstoredResults
 
     public void Add(IReadOnlyList<Outcome> outcomes, string machine)
     {
-        var weight = outcomes.Sum(outcome => 8L + 4 * outcome.Segment.Tally.Names.Length + (outcome.Rows?.Length ?? 0));
+        var weight = outcomes.Sum(outcome =>
+            8L
+            + 4 * outcome.Segment.Tally.Names.Length
+            + 8 * outcome.Segment.Tally.Extras.TraceCells
+            + (outcome.Rows?.Length ?? 0)
+            + 4 * (outcome.Texts?.Length ?? 0)
+        );
         _weight += weight;
         if (outcomes.Count > 0)
             _waiting.Enqueue((outcomes, machine, weight));

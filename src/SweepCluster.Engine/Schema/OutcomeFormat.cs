@@ -1,8 +1,11 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Google.Protobuf;
+using Google.Protobuf.Collections;
+using SweepCluster.Formulas;
 using SweepCluster.Results;
 using SweepCluster.Statistics;
+using SweepCluster.Traces;
 using SweepCluster.Trials;
 using MomentsData = SweepCluster.Engine.Schema.OutcomesData.Types.Moments;
 using SegmentData = SweepCluster.Engine.Schema.OutcomesData.Types.Segment;
@@ -19,7 +22,7 @@ internal static class OutcomeFormat
     {
         var data = new OutcomesData();
         string[]? names = null;
-        foreach (var (cell, segment, rows) in outcomes)
+        foreach (var (cell, segment, rows, texts) in outcomes)
         {
             var item = new SegmentData
             {
@@ -39,7 +42,9 @@ internal static class OutcomeFormat
                 data.Names.Add(new OutcomesData.Types.Names { Measures = { (names = segment.Tally.Names) } });
 
             item.Names = data.Names.Count - 1;
-            AddMeasures(item, segment);
+            AddMoments(segment.Tally.Measures, segment.Trials, item.Constants, item.Moments);
+            if (!segment.Tally.Extras.IsEmpty)
+                AddExtras(item, segment, texts);
             if (segment.HasRows)
                 item.RowEntries.Add(segment.RowEntries);
             if (rows is not null)
@@ -55,19 +60,76 @@ internal static class OutcomeFormat
         return [.. data.Segments.Select(item => ToOutcome(item, names))];
     }
 
-    private static void AddMeasures(SegmentData item, Segment segment)
+    private static void AddMoments(
+        Moments[] all,
+        long trials,
+        RepeatedField<double> constants,
+        RepeatedField<MomentsData> others
+    )
     {
         var constant = true;
-        foreach (var moments in segment.Tally.Measures)
-            constant &= moments.Sums is null && (moments.Count == 0 || moments.Count == segment.Trials);
+        foreach (var moments in all)
+            constant &= moments.Sums is null && (moments.Count == 0 || moments.Count == trials);
 
-        foreach (var moments in segment.Tally.Measures)
+        foreach (var moments in all)
         {
             if (constant)
-                item.Constants.Add(moments.Mean);
+                constants.Add(moments.Mean);
             else
-                item.Moments.Add(ToData(moments));
+                others.Add(ToData(moments));
         }
+    }
+
+    private static Moments[] ToMoments(
+        int count,
+        long trials,
+        RepeatedField<double> constants,
+        RepeatedField<MomentsData> others
+    )
+    {
+        Require(count == constants.Count + others.Count);
+        var all = new Moments[count];
+        for (var i = 0; i < count; i++)
+        {
+            if (others.Count > 0)
+                all[i] = ToMoments(others[i]);
+            else if (constants[i] is var value && double.IsFinite(value))
+                all[i] = new Moments(trials, value, value, null);
+        }
+
+        return all;
+    }
+
+    private static void AddExtras(SegmentData item, Segment segment, string[]? texts)
+    {
+        var extras = segment.Tally.Extras;
+        item.TextNames.Add(extras.Texts);
+        item.Texts.Add(texts ?? []);
+        item.Notes.Add(extras.Notes);
+        foreach (var trace in extras.Traces)
+        {
+            var data = new OutcomesData.Types.Trace
+            {
+                Name = trace.Name,
+                Columns = { trace.Names },
+                Variable = { trace.Variable ?? [] },
+                Unaligned = trace.Variable is null,
+            };
+            AddMoments([.. trace.Cells.SelectMany(column => column)], segment.Trials, data.Constants, data.Moments);
+            item.Traces.Add(data);
+        }
+    }
+
+    private static TraceSums ToTrace(OutcomesData.Types.Trace data, long trials)
+    {
+        var rows = data.Variable.Count;
+        var cells = ToMoments(rows * (data.Columns.Count - 1), trials, data.Constants, data.Moments);
+        return new TraceSums(
+            data.Name,
+            [.. data.Columns],
+            data.Unaligned ? null : [.. data.Variable],
+            [.. Enumerable.Range(0, data.Columns.Count - 1).Select(i => cells[(i * rows)..((i + 1) * rows)])]
+        );
     }
 
     private static Outcome ToOutcome(SegmentData item, string[][] allNames)
@@ -78,24 +140,26 @@ internal static class OutcomeFormat
             return new Outcome(cell, Segment.Failed(item.From, item.To, item.Failure));
 
         var names = allNames[item.Names];
-        var measures = new Moments[names.Length];
-        for (var i = 0; i < measures.Length; i++)
-        {
-            if (item.Moments.Count > 0)
-                measures[i] = ToMoments(item.Moments[i]);
-            else if (item.Constants[i] is var value && double.IsFinite(value))
-                measures[i] = new Moments(trials, value, value, null);
-        }
-
+        var measures = ToMoments(names.Length, trials, item.Constants, item.Moments);
+        var extras =
+            item.Traces.Count + item.TextNames.Count + item.Notes.Count == 0
+                ? null
+                : new TallyExtras(
+                    [.. item.Traces.Select(trace => ToTrace(trace, trials))],
+                    [.. item.TextNames],
+                    [.. item.Notes]
+                );
+        Require(item.Texts.Count == (item.HasRows ? trials * item.TextNames.Count : 0));
         Require(!item.HasRows || item.Rows.Length == trials * names.Length * sizeof(double));
-        var segment = new Segment(item.From, item.To, new Tally(names, measures))
+        var segment = new Segment(item.From, item.To, new Tally(names, measures, extras))
         {
             RowEntries = item.RowEntries.Count > 0 ? [.. item.RowEntries] : [],
         };
         return new Outcome(
             cell,
             segment,
-            item.HasRows ? MemoryMarshal.Cast<byte, double>(item.Rows.Span).ToArray() : null
+            item.HasRows ? MemoryMarshal.Cast<byte, double>(item.Rows.Span).ToArray() : null,
+            item.Texts.Count > 0 ? [.. item.Texts] : null
         );
     }
 

@@ -1,6 +1,8 @@
 using SweepCluster.Formulas;
-using SweepCluster.OwnModels;
+using SweepCluster.OwnModels.Outputs;
+using SweepCluster.Traces;
 using SweepCluster.Trials;
+using static SweepCluster.Engine.Schema.TrialSpecData.Types;
 
 namespace SweepCluster.Engine.Schema;
 
@@ -14,7 +16,6 @@ internal static class TrialSpecFormat
         {
             if (value.IsFlag)
                 data.FlagsAt.Add(data.Numbers.Count);
-
             if (value.IsList)
                 data.ListsAt.Add(data.Numbers.Count);
             if (!value.HasNumber)
@@ -38,73 +39,50 @@ internal static class TrialSpecFormat
             values[at] = Value.Of(text);
         foreach (var at in data.ListsAt)
             values[at] = JsonWriting.ParseList(values[at].Text!);
-
         return values;
     }
 
     public static TrialSpecData ToData(this TrialSpec trialSpec)
     {
-        var data = new TrialSpecData
-        {
-            Files = { trialSpec.Model.Files.Select(ToData) },
-            Retries = trialSpec.Model.Retries,
-            Seed = trialSpec.Seed,
-            CommonSeeds = trialSpec.CommonSeeds,
-            KeepTrials = trialSpec.KeepTrials,
-            Columns = { trialSpec.Columns.Select(column => column.Name) },
-            Defaults = trialSpec.Columns.Select(column => column.Default ?? Value.Missing).ToData(),
-            Draws = { trialSpec.Draws.Select(ToData) },
-            Rules = { trialSpec.Rules.Select(rule => rule.ToData()) },
-            Measures =
+        var data = trialSpec.Model.ToData();
+        (data.Seed, data.CommonSeeds, data.KeepTrials) = (trialSpec.Seed, trialSpec.CommonSeeds, trialSpec.KeepTrials);
+        data.Columns.Add(trialSpec.Columns.Select(column => column.Name));
+        data.Defaults = trialSpec.Columns.Select(column => column.Default ?? Value.Missing).ToData();
+        data.Draws.Add(
+            trialSpec.Draws.Select(draw => new DrawData
             {
-                trialSpec.Measures.Select(measure => new TrialSpecData.Types.MeasureFormula
-                {
-                    Name = measure.Name,
-                    Formula = measure.Formula.ToData(),
-                    Optional = measure.Optional,
-                }),
-            },
-        };
-        if (trialSpec.Model is BuiltInSource builtIn)
-            data.BuiltIn = new() { Name = builtIn.Model, Version = builtIn.Version };
-        else if (trialSpec.Model is AssemblySource assembly)
-            data.Assembly = new() { Path = assembly.Path, ClassName = assembly.Class };
-        else if (trialSpec.Model is ProgramSource(var command, var stream, var timeout))
-            data.Program = new()
+                Name = draw.Name,
+                Distribution = (int)draw.Distribution,
+                First = draw.First,
+                Second = draw.Second,
+            })
+        );
+        data.Rules.Add(trialSpec.Rules.Select(rule => rule.ToData()));
+        data.Measures.Add(
+            trialSpec.Measures.Select(measure => new FormulaData
             {
-                Command = { command.Select(word => word.Text) },
-                Conditions = { command.Select(word => word.When.ToData()) },
-                Stream = stream,
-                TimeoutSeconds = timeout?.TotalSeconds ?? 0,
-            };
-
+                Name = measure.Name,
+                Formula = measure.Formula.ToData(),
+                Optional = measure.Optional,
+            })
+        );
+        data.Searches.Add(
+            trialSpec.Searches.Select(search => new SearchData
+            {
+                Name = search.Name,
+                Kind = (int)search.Kind,
+                Text = search.Text,
+                File = search.File ?? "",
+                Optional = search.Optional,
+            })
+        );
+        data.Traces.Add(trialSpec.Traces.Select(ToData));
+        data.Helpers.Add(trialSpec.Helpers);
         return data;
     }
 
     public static TrialSpec ToTrialSpec(this TrialSpecData data)
     {
-        ModelSource model = data switch
-        {
-            { BuiltIn: { } builtIn } => new BuiltInSource(builtIn.Name, builtIn.Version),
-            { Assembly: { } assembly } => new AssemblySource(Inside(assembly.Path), assembly.ClassName),
-            { Program: { Command.Count: > 0 } program } => new ProgramSource(
-                [
-                    .. program.Command.Select(
-                        (word, i) => new CommandWord(word, program.Conditions.ElementAtOrDefault(i)?.ToFormula())
-                    ),
-                ],
-                program.Stream,
-                program.TimeoutSeconds > 0 ? TimeSpan.FromSeconds(program.TimeoutSeconds) : null
-            ),
-            _ => throw new InvalidDataException("a trial specification names no model"),
-        };
-        ShippedFile[] files =
-        [
-            .. data.Files.Select(f => new ShippedFile(Inside(f.Path), f.Bytes, f.Sha256, f.Executable)),
-        ];
-        if (files.Any(file => file.Bytes < 0) || files.Sum(file => file.Bytes) > Limits.ShippedBytes)
-            throw new InvalidDataException("the shipped files are past their limit");
-
         var columns = data.Columns.Zip(data.Defaults.ToValues(), (name, value) =>
             new Column(name, value.IsMissing ? null : value)
         );
@@ -114,8 +92,7 @@ internal static class TrialSpecFormat
             draw.First,
             draw.Second
         ));
-        model = model with { Files = files, Retries = data.Retries };
-        return new TrialSpec(model, data.Seed, data.CommonSeeds, data.KeepTrials, [.. columns], [.. draws])
+        return new TrialSpec(data.ToModel(), data.Seed, data.CommonSeeds, data.KeepTrials, [.. columns], [.. draws])
         {
             Rules = [.. data.Rules.Select(rule => rule.ToRule())],
             Measures =
@@ -126,29 +103,43 @@ internal static class TrialSpecFormat
                     measure.Optional
                 )),
             ],
+            Searches =
+            [
+                .. data.Searches.Select(search => new MeasureSearch(
+                    search.Name,
+                    (SearchKind)search.Kind,
+                    search.Text,
+                    ModelFormat.InsideIfAny(search.File),
+                    search.Optional
+                )),
+            ],
+            Traces = [.. data.Traces.Select(ToTraceSpec)],
+            Helpers = [.. data.Helpers],
         };
     }
 
-    private static string Inside(string path) =>
-        ShippedFile.StaysInside(path)
-            ? path
-            : throw new InvalidDataException($"{Wording.Quote(path)} leaves its folder");
-
-    private static TrialSpecData.Types.File ToData(ShippedFile file) =>
+    private static TraceData ToData(TraceSpec trace) =>
         new()
         {
-            Path = file.Path,
-            Bytes = file.Bytes,
-            Sha256 = file.Sha256,
-            Executable = file.Executable,
+            Name = trace.Name,
+            File = trace.File ?? "",
+            Header = trace.Header ?? "",
+            Columns = { trace.Columns },
+            At = { trace.At },
+            Holds = trace.Holds,
+            Every = trace.Every,
+            Optional = trace.Optional,
         };
 
-    private static TrialSpecData.Types.Draw ToData(Draw draw) =>
-        new()
+    private static TraceSpec ToTraceSpec(TraceData data) =>
+        new(data.Name)
         {
-            Name = draw.Name,
-            Distribution = (int)draw.Distribution,
-            First = draw.First,
-            Second = draw.Second,
+            File = ModelFormat.InsideIfAny(data.File),
+            Header = data.Header == "" ? null : data.Header,
+            Columns = [.. data.Columns],
+            At = [.. data.At],
+            Holds = data.Holds,
+            Every = Math.Max(1, data.Every),
+            Optional = data.Optional,
         };
 }

@@ -58,6 +58,20 @@ internal static class WireFormat
                     Content = ByteString.CopyFrom(content),
                 },
             },
+            KeptChunk chunk => new()
+            {
+                KeptChunk = new()
+                {
+                    Batch = chunk.Batch,
+                    Offset = chunk.Offset,
+                    Total = chunk.Total,
+                    Content = ByteString.CopyFrom(chunk.Content),
+                },
+            },
+            KeptReceived received => new()
+            {
+                KeptReceived = new() { Batch = received.Batch, Offset = received.Bytes },
+            },
             _ => throw new ArgumentOutOfRangeException(nameof(message)),
         };
 
@@ -80,6 +94,13 @@ internal static class WireFormat
             { NoMoreWork: true } => new NoMoreWork(),
             { FileRequest: { } request } => new FileRequest(request.Sha256, request.Offset),
             { FileChunk: { } chunk } => new FileChunk(chunk.Sha256, chunk.Offset, chunk.Content.ToByteArray()),
+            { KeptChunk: { } chunk } => new KeptChunk(
+                chunk.Batch,
+                chunk.Offset,
+                chunk.Total,
+                chunk.Content.ToByteArray()
+            ),
+            { KeptReceived: { } received } => new KeptReceived(received.Batch, received.Offset),
             _ => throw new InvalidDataException("a message of no known kind"),
         };
 

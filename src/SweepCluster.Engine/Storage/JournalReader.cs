@@ -26,13 +26,20 @@ internal sealed class JournalReader(SqlStore store)
 
     public void CatchUp(History history) => store.Use(connection => CatchUp(connection, history));
 
-    /// <summary>The outcomes of one entry, with their rows.</summary>
+    /// <summary>The outcomes of one entry, with their rows and without their traces.</summary>
     public List<Outcome> Outcomes(long entry) =>
         store.Use(connection =>
             Blobs(connection, "message", "sweep_journal", $"AND sequence_number = {entry}").ToList() is [var (_, blob)]
-                ? EntryData.Parser.ParseFrom(blob.Content.AsSpan()).Results.Outcomes.ToOutcomes()
+                ? WithoutTraces(EntryData.Parser.ParseFrom(blob.Content.AsSpan()).Results.Outcomes).ToOutcomes()
                 : throw new InvalidDataException($"entry {entry} is missing")
         );
+
+    private static OutcomesData WithoutTraces(OutcomesData outcomes)
+    {
+        foreach (var segment in outcomes.Segments)
+            segment.Traces.Clear();
+        return outcomes;
+    }
 
     private History CatchUp(DbConnection connection, History history)
     {

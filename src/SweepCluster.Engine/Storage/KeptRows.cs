@@ -25,10 +25,14 @@ internal sealed class KeptRows(SqlStore store) : IKeptRows
         var next = segment.From;
         foreach (var (from, entry, index) in pieces)
         {
-            var (_, piece, rows) = In(entry, cell).ElementAt(index);
-            var names = piece.Tally.Names;
+            var (_, piece, rows, texts) = In(entry, cell).ElementAt(index);
+            var (names, textNames) = (piece.Tally.Names, piece.Tally.Extras.Texts);
             for (; from <= next && next < Math.Min(piece.To, segment.To); next++)
-                yield return new KeptRow(next, names, rows.AsMemory((int)(next - from) * names.Length, names.Length));
+                yield return new KeptRow(next, names, rows.AsMemory((int)(next - from) * names.Length, names.Length))
+                {
+                    TextNames = textNames,
+                    Texts = texts.AsMemory((int)(next - from) * textNames.Length, textNames.Length),
+                };
         }
 
         if (next < segment.To)
@@ -40,7 +44,12 @@ internal sealed class KeptRows(SqlStore store) : IKeptRows
         if (!_cache.Remove(entry, out var found))
         {
             var outcomes = new JournalReader(store).Outcomes(entry).FindAll(outcome => outcome.Rows is not null);
-            found = (outcomes.ToLookup(outcome => outcome.Cell), outcomes.Sum(outcome => 60L + outcome.Rows!.Length));
+            found = (
+                outcomes.ToLookup(outcome => outcome.Cell),
+                outcomes.Sum(outcome =>
+                    60L + outcome.Rows!.Length + (outcome.Texts?.Sum(text => 4 + text.Length / 4) ?? 0)
+                )
+            );
             for (
                 _weight += found.Weight;
                 (_weight > CacheWeight || _cache.Count > 256) && _cache.Count > 0;

@@ -11,11 +11,8 @@ namespace SweepCluster.Reports.Figures;
 /// <summary>Means against one parameter, with their errors, fits and theory.</summary>
 internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
 {
-    /// <summary>A band is the 95 % confidence interval of the mean.</summary>
-    private const double StandardErrors = 1.96;
-
     private const int MaxCurves = 200;
-    private const int MaxNamed = 12;
+
     private const int MaxMarked = 50;
     private const int MaxDots = 5000;
     private const int TheorySamples = 600;
@@ -40,11 +37,12 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
     {
         var yTitle = spec.YLabel ?? (spec.Measures is [var only] ? FigureData.Title(only) : "Mean over trials");
         var chart = new Chart(_x.Scale, new Scale(yTitle, spec.LogY), spec.Title);
-        var groups = Thinned([.. figureData.Groups([spec.X], _others)], MaxCurves)
+        var groups = FigureData
+            .Thinned([.. figureData.Groups([spec.X], _others)], MaxCurves)
             .Select(group => group.OrderBy(XOf).ToList())
             .ToList();
         var curves = groups.SelectMany(points => spec.Measures.Select(measure => (points, measure))).ToList();
-        var named = Thinned(curves, MaxNamed).ToHashSet();
+        var named = FigureData.Thinned(curves, FigureData.MaxNamed).ToHashSet();
         foreach (var (index, (points, measure)) in curves.Index())
         {
             var style = CurveStyle.Nth(index, curves.Count);
@@ -81,31 +79,16 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
             && figureData.Plan.Grid.Rules is null or { Rules: [] }
             && !figureData.Plan.Grid.DimensionsOf(spec.X).Any(d => d.InStep)
         )
-            DrawTheory(chart, theory, [.. Thinned(groups, MaxNamed)]);
+            DrawTheory(chart, theory, [.. FigureData.Thinned(groups, FigureData.MaxNamed)]);
 
-        return new Figure(spec.Name, chart) { Caption = "Bands and bars are 95 % confidence intervals of the mean." };
+        return new Figure(spec.Name, chart) { Caption = spec.Band.Caption() };
     }
-
-    /// <summary>At most so many of the items, evenly spread, with the first and the last.</summary>
-    private static IEnumerable<T> Thinned<T>(List<T> items, int most) =>
-        items.Count <= most
-            ? items
-            : Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))]);
 
     private double XOf(PointSummary point) => _x.Position(point.Values[spec.X]);
 
-    private string? Name(PointSummary point, string measure)
-    {
-        string[] parts =
-        [
-            spec.Measures.Length > 1 ? FigureData.Title(measure) : "",
-            figureData.Describe(point.Values, _others),
-        ];
-        var name = string.Join(", ", parts.Where(part => part.Length > 0));
-        return name.Length > 0 ? name
-            : spec.Theory || figureData.Fits.Length > 0 ? "Measured"
-            : null;
-    }
+    private string? Name(PointSummary point, string measure) =>
+        figureData.Legend(spec.Measures.Length > 1 ? measure : null, point.Values, _others)
+        ?? (spec.Theory || figureData.Fits.Length > 0 ? "Measured" : null);
 
     private string Formula(LineFit line)
     {
@@ -126,9 +109,8 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
     {
         var means = points.ConvertAll(point => (X: XOf(point), Y: point.Tally[measure].Mean));
         var errors = points
-            .Select((point, i) => (means[i].X, means[i].Y, Error: StandardErrors * point.Tally[measure].StandardError))
-            .Where(mean => mean.Error >= 0)
-            .Select(mean => (mean.X, Low: mean.Y - mean.Error, High: mean.Y + mean.Error))
+            .Select(point => spec.Band.Around(XOf(point), point.Tally[measure]))
+            .Where(band => band.Low <= band.High)
             .ToList();
         if (figureData.IsScattered(spec.X) || _x.Scale.Categories is not null || points.Count == 1)
         {
@@ -142,7 +124,7 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
                 );
 
             chart.Curve(
-                Thinned(means, MaxDots),
+                FigureData.Thinned(means, MaxDots),
                 style with
                 {
                     Line = LineStyle.None,

@@ -2,7 +2,7 @@ using SweepCluster.Campaigns;
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>The figures of a campaign that asks for none: one for each measure, over its longest axes.</summary>
+/// <summary>The figures of a campaign that asks for none: one for each measure, over its longest axes, and one for each column of a trace.</summary>
 internal static class DefaultFigures
 {
     private const int MaxCurves = 7;
@@ -24,6 +24,21 @@ internal static class DefaultFigures
         return figureData
             .ResultSummary.Measures.Take(MaxMeasures)
             .SelectMany(measure => For(figureData, axes, measure))
+            .Concat(
+                figureData
+                    .Traces.Columns.SelectMany(trace =>
+                        trace
+                            .Value.Skip(1)
+                            .Select(column => new TraceFigureSpec(
+                                FigureSpec.FileNameFor($"{trace.Key}.{column}"),
+                                trace.Key,
+                                trace.Value[0],
+                                [column],
+                                null
+                            ))
+                    )
+                    .Take(MaxMeasures)
+            )
             .DistinctBy(figure => figure.Name, StringComparer.OrdinalIgnoreCase)
             .Take(FigureData.MaxFigures);
     }

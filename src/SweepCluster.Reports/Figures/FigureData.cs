@@ -11,12 +11,23 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
     /// <summary>More figures than this from one [[figure]], or by default, would not be looked at.</summary>
     public const int MaxFigures = 24;
 
+    /// <summary>More curves than this are not all in the legend.</summary>
+    public const int MaxNamed = 12;
+
     private readonly TrialMaker _maker = new(campaign.Model, campaign.Plan.TrialSpec);
 
     public Campaign Campaign => campaign;
     public ResultSummary ResultSummary => summary;
     public Plan Plan => campaign.Plan;
     public Fit[] Fits { get; } = Tables.Fits.Of(summary, campaign.Fits);
+
+    public TraceTables Traces { get; } = new(summary);
+
+    /// <summary>At most so many of the items, evenly spread, with the first and the last.</summary>
+    public static IEnumerable<T> Thinned<T>(List<T> items, int most) =>
+        items.Count <= most
+            ? items
+            : Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))]);
 
     public static string Title(string name) =>
         name.Replace('_', ' ') is { Length: > 2 } words ? char.ToUpperInvariant(words[0]) + words[1..] : name;
@@ -35,6 +46,7 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
             spec switch
             {
                 CurvesSpec curves => [new CurvesFigure(this, curves).Draw()],
+                TraceFigureSpec trace => new TraceFigure(this, trace).Draw(),
                 _ => new HeatMapFigure(this, (HeatMapSpec)spec).Draw(),
             }
         );
@@ -89,6 +101,13 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
                 .Where(column => !values[column].IsMissing)
                 .Select(column => $"{Symbol(Plan.NameOf(column))} = {Brief(values[column])}")
         );
+
+    /// <summary>What tells a curve from the others; null if nothing needs to.</summary>
+    public string? Legend(string? measure, Value[] values, int[] columns) =>
+        string.Join(", ", new[] { Title(measure ?? ""), Describe(values, columns) }.Where(part => part.Length > 0))
+            is [_, ..] name
+            ? name
+            : null;
 
     private static string Brief(Value value) =>
         value.IsNumber ? Scale.Label(value.Number) : Wording.Shorten(value.ToString(), 30);

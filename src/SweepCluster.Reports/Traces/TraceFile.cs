@@ -38,7 +38,7 @@ internal sealed class TraceFile(Csv csv, long every) : ITrace
         csv.Write(_row);
     }
 
-    public void Write(long time, ReadOnlySpan<double> values)
+    public void Write(double time, ReadOnlySpan<double> values)
     {
         _row[0] = Value.Of(time);
         for (var i = 0; i < values.Length; i++)

@@ -52,6 +52,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
         {
             StopsEarly = options.Sweep.StopIfAllFail,
             Background = background,
+            Folder = folder,
         };
         if (folder is not null)
             StoreLocator.Remember(folder, store);

@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.OwnModels;
+using SweepCluster.OwnModels.Inputs;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
@@ -15,6 +16,7 @@ internal sealed class CampaignReader
         "parameters",
         "grid",
         "measures",
+        "trace",
         "ensemble",
         "design",
         "refine",
@@ -99,10 +101,12 @@ internal sealed class CampaignReader
         var skipInvalid = _ensemble.Flag("skip_invalid") ?? false;
         var grid = builder.Build(lookup.Averaged, ensemble.Replicates, _ensemble["replicates"]?.Origin ?? _root.Origin);
         var refine = ReadRefine(builder, lookup);
-        var outputs = new OutputReader(_root, lookup);
+        var outputs = new OutputReader(_root, lookup, trialSpec);
         var (fits, figures) = (outputs.ReadFits(), outputs.ReadFigures());
         _problems.ThrowIfAny();
 
+        if (chosen!.Source is ProgramSource)
+            chosen = chosen with { Model = new ProgramModel(trialSpec!, _source.Folder) };
         var plan = new Plan(name, trialSpec!, grid!, ensemble, refine, measures);
         plan = plan with
         {
@@ -121,13 +125,24 @@ internal sealed class CampaignReader
     )
     {
         var commonSeeds = _ensemble.Flag("common_seeds") ?? false;
-        var keepTrials = _ensemble.Flag("keep_trials") ?? chosen.Source is ProgramSource or AssemblySource;
+        var keepTrials = _ensemble.Flag("keep_trials") ?? chosen.Source.IsUsersCode;
         Column[] columns = [.. builder.Columns.Select(parameter => new Column(parameter.Name, parameter.Default))];
         Draw[] draws = [.. forms.OfType<DrawnForm>().Select(form => form.Draw)];
+        var traces = new TraceReader(_root, chosen, _problems).Read();
+        var (formulas, searches) = rules.AreNamesComplete
+            ? new MeasureReader(_root, chosen, rules, traces, _problems).Read()
+            : ([], []);
+        var helpers = rules
+            .ForGrid.Concat(rules.ForTrials)
+            .SelectMany(rule => rule.Uses)
+            .Union(formulas.SelectMany(measure => measure.Formula.Names));
         return new TrialSpec(chosen.Source, seed, commonSeeds, keepTrials, columns, draws)
         {
             Rules = [.. rules.ForTrials],
-            Measures = rules.AreNamesComplete ? new MeasureReader(_root, chosen, rules, _problems).Read() : [],
+            Measures = formulas,
+            Searches = searches,
+            Traces = traces,
+            Helpers = chosen.Source is ProgramSource { Function: not null } ? [.. helpers] : [],
         };
     }
 

@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.OwnModels;
+using SweepCluster.OwnModels.Inputs;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
@@ -35,5 +36,5 @@ internal sealed record ChosenModel(ModelSource Source, IModel Model, Origin Orig
 
     /// <summary>A fault of the campaign that shows only at some points, and that skip_invalid must not hide.</summary>
     public (Origin Origin, string Message)? Misuse(Arguments arguments) =>
-        (Model as ProgramModel)?.Misuse(arguments) is { } misuse ? (Origin, misuse) : null;
+        (Model as ProgramModel)?.Inputs.Misuse(arguments) is { } misuse ? (Origin, misuse) : null;
 }

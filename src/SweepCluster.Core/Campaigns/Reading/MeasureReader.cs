@@ -1,28 +1,39 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
+using SweepCluster.OwnModels.Outputs;
+using SweepCluster.Traces;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Reads [measures].</summary>
-internal sealed class MeasureReader(Section root, ChosenModel chosen, RuleReader rules, Problems problems)
+/// <summary>Reads [measures]: the formulas, and what is to be looked for in a program's output.</summary>
+internal sealed class MeasureReader(
+    Section root,
+    ChosenModel chosen,
+    RuleReader rules,
+    TraceSpec[] traces,
+    Problems problems
+)
 {
-    public static readonly string[] Keys = ["formula", "optional"];
+    private static readonly string[] Ways = ["formula", "after", "pattern", "key"];
+
+    public static readonly string[] Keys = [.. Ways, "file", "optional"];
 
     private readonly List<(string Name, WrittenFormula Written, bool Optional)> _formulas = [];
+    private readonly List<MeasureSearch> _searches = [];
+    private readonly Dictionary<string, ValueKind> _kinds = new(rules.Kinds);
 
-    /// <summary>In the order of the file.</summary>
-    public MeasureFormula[] Read()
+    /// <summary>Each in the order of the file.</summary>
+    public (MeasureFormula[] Formulas, MeasureSearch[] Searches) Read()
     {
-        var kinds = new Dictionary<string, ValueKind>(rules.Kinds);
         foreach (var measure in chosen.Model.Measures)
-            kinds.TryAdd(measure.Name, ValueKind.Number);
+            _kinds.TryAdd(measure.Name, ValueKind.Number);
 
         foreach (var (name, node) in root.Table("measures")?.Flattened((_, table) => !table.HasAny(Keys)) ?? [])
         {
             if (name.Length is 0 or > Limits.NameCharacters)
                 problems.Add(node.Origin, $"a measure's name must have 1 to {Limits.NameCharacters} characters");
-            else if (!kinds.TryAdd(name, ValueKind.Number))
+            else if (!_kinds.TryAdd(name, ValueKind.Number))
                 problems.Add(
                     node.Origin,
                     $"there is a {(rules.Kinds.ContainsKey(name) ? "parameter" : "measure")} {Wording.Quote(name)} already: choose another name"
@@ -31,31 +42,104 @@ internal sealed class MeasureReader(Section root, ChosenModel chosen, RuleReader
                 ReadOne(name, node);
         }
 
-        if (_formulas.Count > Limits.Measures)
+        if (_formulas.Count + _searches.Count > Limits.Measures)
             root.Complain("measures", $"past the limit of {Wording.Count(Limits.Measures, "measure")}");
+        else
+            CheckFormulas();
+        return (
+            [.. _formulas.Select(each => new MeasureFormula(each.Name, each.Written.Formula, each.Optional))],
+            [.. _searches]
+        );
+    }
 
-        var checker = new FormulaChecker(kinds) { AllowsOtherNames = chosen.Model.Measures.Count == 0 };
+    private void CheckFormulas()
+    {
+        foreach (var name in traces.SelectMany(trace => trace.Columns.Select(column => $"{trace.Name}.{column}")))
+            _kinds.TryAdd(name, ValueKind.Number);
+
+        var checker = new FormulaChecker(_kinds)
+        {
+            Functions = chosen.Source is ProgramSource || traces.Length > 0 ? OverTime.Functions : [],
+            AllowsUnknown = name =>
+                TraceOf(name) is { } trace ? trace.Columns.Length == 0 : chosen.Model.Measures.Count == 0,
+        };
         foreach (
-            var formula in Dependencies.InOrder(
+            var (_, written, _) in Dependencies.InOrder(
                 _formulas,
                 each => each.Name,
                 each => each.Written.Formula.Names,
                 (each, cycle) => problems.Add(each.Written.Origin, cycle)
             )
         )
-            formula.Written.Check(checker, problems);
-        return [.. _formulas.Select(each => new MeasureFormula(each.Name, each.Written.Formula, each.Optional))];
+        {
+            var bare = OverTime
+                .Split(written.Formula)
+                .Outer.Parts()
+                .OfType<Variable>()
+                .FirstOrDefault(variable => IsColumn(variable.Name));
+            if (written.Check(checker, problems) is not null && bare is not null)
+                problems.Add(
+                    written.OriginOf(bare),
+                    $"{bare.Name} is a whole column: sum it up, as in mean({bare.Name})"
+                );
+        }
     }
+
+    private TraceSpec? TraceOf(string name) =>
+        Array.Find(traces, trace => name.StartsWith(trace.Name + ".", StringComparison.Ordinal));
+
+    private bool IsColumn(string name) =>
+        TraceOf(name) is { } trace
+        && (!_kinds.ContainsKey(name) || trace.Columns.Contains(name[(trace.Name.Length + 1)..]));
 
     private void ReadOne(string name, Node node)
     {
         var section = node is TableNode table ? new Section(table, problems, Keys) : null;
-        if ((section?["formula"] ?? node) is not ScalarNode { Value.Text: not null } text)
+        if (
+            section is not null
+            && Ways.Count(section.Has) + (section.Has("formula") && section.Has("file") ? 1 : 0) > 1
+        )
             problems.Add(
                 node.Origin,
-                $"the measure {Wording.Quote(name)} must be a formula in quotes, such as \"2 * y\""
+                $"{name} can have only one of {Wording.Either(Ways)}, and a formula needs no file"
+            );
+        else if (section is not null && !section.Has("formula") && (Ways.Any(section.Has) || section.Has("file")))
+            ReadSearch(name, section);
+        else if ((section?["formula"] ?? node) is not ScalarNode { Value.Text: not null } text)
+            problems.Add(
+                node.Origin,
+                $"the measure {Wording.Quote(name)} must be a formula in quotes, or say where it is, as in {{ after = \"energy\" }}"
             );
         else if (WrittenFormula.Read(text, problems) is { } written)
             _formulas.Add((name, written, section?.Flag("optional") ?? false));
+    }
+
+    private void ReadSearch(string name, Section section)
+    {
+        var way = Ways.FirstOrDefault(section.Has);
+        var kind = way is null ? SearchKind.Whole : Enum.Parse<SearchKind>(way, ignoreCase: true);
+        var search = new MeasureSearch(
+            name,
+            kind,
+            way is null ? "" : section.Text(way) ?? "?",
+            TraceReader.ReadFile(section),
+            section.Flag("optional") ?? false
+        );
+        try
+        {
+            if (chosen.Source is not ProgramSource)
+                section.Complain(
+                    way ?? "file",
+                    $"{way ?? "file"} reads a program's output; this model's measures can only be formulas"
+                );
+            else if (way is not null && search.Text == "")
+                section.Complain(way, $"{way} must say what to look for");
+            else if (kind == SearchKind.Key || search.ToRegex() is not null)
+                _searches.Add(search);
+        }
+        catch (ArgumentException error)
+        {
+            section.Complain("pattern", $"this is no regular expression: {Wording.Printable(error.Message)}");
+        }
     }
 }

@@ -4,10 +4,23 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Reads <c>model = "name"</c>, or the [model] of a user's own program or assembly.</summary>
+/// <summary>Reads <c>model = "name"</c>, or the [model] of a user's own.</summary>
 internal sealed class ModelReader(Section root, string folder, Problems problems)
 {
-    public static readonly string[] Keys = ["command", "stream", "timeout", "assembly", "class", "files", "retries"];
+    private static readonly string[] Kinds = ["command", "function", "assembly"];
+
+    public static readonly string[] Keys =
+    [
+        .. Kinds,
+        .. ProgramReader.Keys,
+        "class",
+        "files",
+        "version",
+        "retries",
+        "cores",
+        "memory",
+        "gpus",
+    ];
 
     public ChosenModel? Read(IReadOnlyList<IModel> models)
     {
@@ -25,68 +38,12 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
             return new ChosenModel(new BuiltInSource(model.Name, model.Version), model, root["model"]!.Origin);
         else
             root.Complain("model", Wording.Unknown("model", name, known));
-
         return null;
-    }
-
-    private ChosenModel? ReadOwn(Section section)
-    {
-        if (section.Has("command") == section.Has("assembly"))
-        {
-            problems.Add(section.Origin, "[model] needs either a command or an assembly");
-            return null;
-        }
-
-        var key = section.Has("command") ? "command" : "assembly";
-        var files = new ModelFiles(folder);
-        foreach (var file in section.Texts("files") ?? [])
-            Attempt(section, "files", () => files.Add(file));
-
-        ChosenModel? chosen = null;
-        Attempt(section, key, () =>
-            chosen = key == "command" ? ReadProgram(section, files) : ReadAssembly(section, files)
-        );
-        var retries = (int)(section.Whole("retries", 0, 100) ?? 0);
-        return chosen is null ? null : chosen with { Source = chosen.Source with { Retries = retries } };
-    }
-
-    private ChosenModel ReadProgram(Section section, ModelFiles files)
-    {
-        var (command, origin) = (new CommandReader(section["command"]!, problems), section["command"]!.Origin);
-        var placeholders = new CommandTemplate(command.Words)
-            .Placeholders.Select(placeholder => placeholder.Name)
-            .Distinct();
-        foreach (var word in command.Words)
-            files.AddIfPresent(word.Text);
-
-        var timeout = section["timeout"] is ScalarNode written ? Durations.Parse(written.Value.ToString()) : null;
-        if (section.Has("timeout") && timeout is null)
-            section.Complain("timeout", $"timeout must be {Durations.Examples}, not {section["timeout"]}");
-        if (section.Has("class"))
-            section.Complain("class", "class goes with an assembly, not with a command");
-
-        var source = new ProgramSource(command.Words, section.Flag("stream") ?? false, timeout)
-        {
-            Files = files.Hash(),
-        };
-        return new ChosenModel(source, new ProgramModel(source, files.Folder), origin)
-        {
-            Conditions = command.Conditions,
-            Placeholders =
-            [
-                .. placeholders.Select(name => new UsedName(
-                    name,
-                    origin,
-                    "the command",
-                    " (write {{ and }} for plain braces)"
-                )),
-            ],
-        };
     }
 
     private static ChosenModel? ReadAssembly(Section section, ModelFiles files)
     {
-        foreach (var key in new[] { "stream", "timeout" }.Where(section.Has))
+        foreach (var key in ProgramReader.Keys.Append("gpus").Where(section.Has))
             section.Complain(key, $"{key} goes with a command; a .NET model runs inside the worker");
         if (section.Text("assembly") is not { } written)
             return null;
@@ -94,20 +51,56 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
         var path = files.Add(written, "; build it first");
         foreach (var dependency in ModelAssembly.Dependencies(files.Folder, path))
             files.Add(dependency);
-
-        var source = new AssemblySource(path, section.Text("class") ?? "") { Files = files.Hash() };
+        var source = new AssemblySource(path, section.Text("class") ?? "");
         return new ChosenModel(source, ModelAssembly.Load(source, files.Folder)(), section["assembly"]!.Origin);
     }
 
-    private static void Attempt(Section section, string key, Action read)
+    private static Needs ReadNeeds(Section section)
     {
-        try
+        var memory = section["memory"] is ScalarNode written ? Sizes.Parse(written.Value.ToString()) : null;
+        if (section.Has("memory") && memory is null)
+            section.Complain("memory", $"memory must be {Sizes.Examples}, not {section["memory"]}");
+        return new Needs(
+            (int?)section.Whole("cores", 1, Limits.Threads),
+            memory ?? 0,
+            (int)(section.Whole("gpus", 0, 64) ?? 0)
+        );
+    }
+
+    private ChosenModel? ReadOwn(Section section)
+    {
+        if (Kinds.Where(section.Has).ToArray() is not [var kind])
         {
-            read();
+            problems.Add(section.Origin, $"[model] needs exactly one of {Wording.Either(Kinds)}");
+            return null;
         }
-        catch (Exception error) when (error is SweepException or IOException or UnauthorizedAccessException)
-        {
-            section.Complain(key, error.Message);
-        }
+
+        var files = new ModelFiles(folder);
+        var program = kind == "assembly" ? null : new ProgramReader(section, files, problems);
+        section.EachText("files", path => files.Add(path));
+        if (program is not null && section.Has("class"))
+            section.Complain("class", $"class goes with an assembly, not with a {kind}");
+        if (section["version"] is not (null or ScalarNode))
+            section.Complain("version", "version must be a text, such as \"2\"");
+
+        var (retries, needs, version) = (
+            (int)(section.Whole("retries", 0, 100) ?? 0),
+            ReadNeeds(section),
+            (section["version"] as ScalarNode)?.Value.ToString()
+        );
+        return section.Attempt(kind, () =>
+            (program?.Read() ?? ReadAssembly(section, files)) is { } chosen
+                ? chosen with
+                {
+                    Source = chosen.Source with
+                    {
+                        Files = files.Hash(),
+                        FilesVersion = version,
+                        Retries = retries,
+                        Needs = needs,
+                    },
+                }
+                : null
+        );
     }
 }

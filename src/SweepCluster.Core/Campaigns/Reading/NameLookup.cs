@@ -38,6 +38,11 @@ internal sealed class NameLookup
 
     public HashSet<string> Averaged { get; }
 
+    public bool IsParameter(string name) => Names.Find(name, _names.All) is not null;
+
+    public bool IsGroup(string name) =>
+        _names.All.Any(parameter => parameter.StartsWith(name + ".", StringComparison.Ordinal));
+
     public string? Measure(Section section, string key) =>
         section.Text(key) is { } name ? Measure(name, section[key]!.Origin) : null;
 

@@ -1,10 +1,11 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Statistics;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
 /// <summary>Reads [[fit]] and [[figure]].</summary>
-internal sealed class OutputReader(Section root, NameLookup lookup)
+internal sealed class OutputReader(Section root, NameLookup lookup, TrialSpec? trialSpec)
 {
     public static readonly string[] FitKeys = ["name", "law", "x", "y", "x_min", "x_max"];
 
@@ -16,6 +17,7 @@ internal sealed class OutputReader(Section root, NameLookup lookup)
         "series",
         "color",
         "log",
+        "band",
         "theory",
         "title",
         "x_label",
@@ -66,8 +68,13 @@ internal sealed class OutputReader(Section root, NameLookup lookup)
         if (name is not null && !Names.SuitsAFile(name))
             section.Complain("name", $"the name {Wording.Quote(name)} must suit a file: no slashes, up to 100 letters");
 
-        var x = lookup.Column(section, "x", positive: log.Contains('x'));
-        var figure = section.Has("color") ? ReadHeatMap(section, x, log.Contains('y')) : ReadCurves(section, x);
+        var trace =
+            section["x"] is ScalarNode { Value.Text: { } written } && !section.Has("color") ? TraceOf(written) : null;
+        var x = trace is null ? lookup.Column(section, "x", positive: log.Contains('x')) : null;
+        var figure =
+            trace is not null ? ReadTrace(section, trace)
+            : section.Has("color") ? ReadHeatMap(section, x, log.Contains('y'))
+            : ReadCurves(section, x);
         var theory = section.Flag("theory") ?? false;
         return figure is null
             ? null
@@ -77,10 +84,45 @@ internal sealed class OutputReader(Section root, NameLookup lookup)
                 LogX = log.Contains('x'),
                 LogY = log.Contains('y'),
                 Theory = theory,
+                Band = section.Choice("band", "se", "sd") == "sd" ? Band.StandardDeviation : Band.StandardError,
                 Title = section.Text("title"),
                 XLabel = section.Text("x_label"),
                 YLabel = section.Text("y_label"),
             };
+    }
+
+    /// <summary>The trace whose column a name is. A program may report traces that the campaign does not declare.</summary>
+    private string? TraceOf(string name) =>
+        lookup.IsParameter(name)
+            ? null
+            : trialSpec
+                ?.Traces.FirstOrDefault(trace => name.StartsWith(trace.Name + ".", StringComparison.Ordinal))
+                ?.Name
+                ?? (
+                    trialSpec?.Model is ProgramSource
+                    && name.LastIndexOf('.') is > 0 and var dot
+                    && !lookup.IsGroup(name[..dot])
+                        ? name[..dot]
+                        : null
+                );
+
+    private TraceFigureSpec? ReadTrace(Section section, string trace)
+    {
+        var names = section.Texts("y") ?? [];
+        if (names.Length == 0 || !names.All(name => name.StartsWith(trace + ".", StringComparison.Ordinal)))
+        {
+            section.Complain("y", $"x is a column of the trace {trace}, so y must name others, as in \"{trace}.NAME\"");
+            return null;
+        }
+
+        string Column(string name) => name[(trace.Length + 1)..];
+        return new TraceFigureSpec(
+            names[0],
+            trace,
+            Column(section.Text("x")!),
+            Array.ConvertAll(names, Column),
+            lookup.Column(section, "series")
+        );
     }
 
     private FigureSpec? ReadCurves(Section section, int? x)

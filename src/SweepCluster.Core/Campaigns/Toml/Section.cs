@@ -1,3 +1,5 @@
+using SweepCluster.Tables;
+
 namespace SweepCluster.Campaigns.Toml;
 
 /// <summary>
@@ -87,6 +89,29 @@ internal sealed class Section
             ],
             _ => Refuse<string[]>(key, "a list of texts in quotes"),
         };
+
+    /// <summary>Reads each text of a list. What goes wrong with one is noted at the key.</summary>
+    public string[] EachText(string key, Func<string, string> read) =>
+        [.. (Texts(key) ?? []).Select(text => Attempt(key, () => read(text))).OfType<string>().Distinct()];
+
+    /// <summary>Null if the work fails, which is noted at the key.</summary>
+    public T? Attempt<T>(string key, Func<T?> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is SweepException or IOException or UnauthorizedAccessException)
+        {
+            Complain(key, error.Message);
+            return null;
+        }
+    }
+
+    public TimeSpan? Duration(string key) =>
+        (this[key] is ScalarNode written ? Durations.Parse(written.Value.ToString()) : null)
+        ?? Refuse<TimeSpan?>(key, Durations.Examples);
 
     public TableNode? Table(string key) => this[key] as TableNode ?? Refuse<TableNode>(key, $"a table, [{key}]");
 

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 
-namespace SweepCluster.OwnModels;
+namespace SweepCluster.OwnModels.Inputs;
 
 /// <summary>A trial's parameters, seed and replicate as one line of JSON. Absent parameters are left out.</summary>
 internal static class ParameterJson

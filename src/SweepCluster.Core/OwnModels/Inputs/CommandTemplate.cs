@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using SweepCluster.Formulas;
 
-namespace SweepCluster.OwnModels;
+namespace SweepCluster.OwnModels.Inputs;
 
 /// <summary>A word of a command.</summary>
 /// <param name="When">Unless this holds, the word is left out.</param>

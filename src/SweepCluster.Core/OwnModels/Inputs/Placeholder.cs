@@ -1,4 +1,4 @@
-namespace SweepCluster.OwnModels;
+namespace SweepCluster.OwnModels.Inputs;
 
 /// <summary>What stands between the braces of a command or a template: a name, perhaps with a format or three dots.</summary>
 internal sealed record Placeholder(string Name, PrintfFormat? Format, bool Spreads)

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace SweepCluster.OwnModels;
+namespace SweepCluster.OwnModels.Processes;
 
 /// <summary>
 /// The C library calls for starting a program in a process group of its own, which <c>Process</c> cannot do.
@@ -11,6 +11,10 @@ internal static unsafe partial class Posix
     public const short Readable = 1;
     public const short Writable = 4;
     public const int SigKill = 9;
+    public const int NoSuchFile = 2;
+
+    /// <summary>How the shell that stands in for a missing posix_spawn_file_actions_addchdir_np names itself in errors.</summary>
+    public const string StarterName = "sweepcluster-start";
 
     private const short SetProcessGroup = 2;
     private const short SetSignalDefaults = 4;
@@ -19,16 +23,24 @@ internal static unsafe partial class Posix
     /// <summary>Room for any platform's spawn attributes, file actions, signal set or signal information.</summary>
     private const int OpaqueBytes = 512;
 
-    /// <summary>Starts a program, looked up on the PATH. Returns 0, or the error number.</summary>
+    /// <summary>It came with glibc 2.29, after RHEL 8.</summary>
+    private static readonly bool CanChangeFolder = NativeLibrary.TryGetExport(
+        NativeLibrary.GetMainProgramHandle(),
+        nameof(posix_spawn_file_actions_addchdir_np),
+        out _
+    );
+
+    /// <summary>Starts a program. Returns 0, or the error number.</summary>
     /// <param name="streams">Descriptors that become its standard input, output and error.</param>
-    public static int Spawn(out int pid, string[] command, nint[] environment, string folder, ReadOnlySpan<int> streams)
+    public static int Spawn(out int pid, string program, Launch launch, ReadOnlySpan<int> streams)
     {
         var memory = stackalloc long[3 * OpaqueBytes / sizeof(long)];
         var actions = (byte*)memory;
         var attributes = actions + OpaqueBytes;
         var signals = attributes + OpaqueBytes;
         _ = posix_spawn_file_actions_init(actions);
-        _ = posix_spawn_file_actions_addchdir_np(actions, folder);
+        if (CanChangeFolder)
+            _ = posix_spawn_file_actions_addchdir_np(actions, launch.Folder);
         for (var target = 0; target < streams.Length; target++)
             _ = posix_spawn_file_actions_adddup2(actions, streams[target], target);
 
@@ -40,15 +52,46 @@ internal static unsafe partial class Posix
         _ = sigaddset(signals, 13);
         _ = posix_spawnattr_setsigdefault(attributes, signals);
 
-        var arguments = NativeList(command);
-        var error = posix_spawnp(out pid, command[0], actions, attributes, arguments, environment);
-        Array.ForEach(arguments, Marshal.FreeCoTaskMem);
+        string[] command = CanChangeFolder
+            ? launch.Command
+            :
+            [
+                "/bin/sh",
+                "-c",
+                "cd \"$1\" && shift && exec \"$@\"",
+                StarterName,
+                launch.Folder,
+                program,
+                .. launch.Command[1..],
+            ];
+        var (arguments, environment) = (
+            NativeList(command),
+            NativeList(launch.AllVariables.Select(variable => $"{variable.Key}={variable.Value}"))
+        );
+        var error = posix_spawn(
+            out pid,
+            CanChangeFolder ? program : command[0],
+            actions,
+            attributes,
+            arguments,
+            environment
+        );
+        Array.ForEach([.. arguments, .. environment], Marshal.FreeCoTaskMem);
         _ = posix_spawn_file_actions_destroy(actions);
         _ = posix_spawnattr_destroy(attributes);
         return error;
     }
 
-    public static nint[] NativeList(IEnumerable<string> texts) => [.. texts.Select(Marshal.StringToCoTaskMemUTF8), 0];
+    public static bool MayRun(string file) => access(file, mode: 1) == 0;
+
+    /// <summary>Makes the names in a folder safe from a power cut.</summary>
+    public static void SyncFolder(string folder)
+    {
+        if (open(folder, flags: 0) is >= 0 and var descriptor)
+            _ = (fsync(descriptor), close(descriptor));
+    }
+
+    private static nint[] NativeList(IEnumerable<string> texts) => [.. texts.Select(Marshal.StringToCoTaskMemUTF8), 0];
 
     /// <summary>Whether a child has ended. It is not reaped, so its id cannot go to another process yet.</summary>
     public static bool HasEnded(int pid, bool wait)
@@ -66,13 +109,15 @@ internal static unsafe partial class Posix
         return result < 0 || information[0] != 0;
     }
 
-    /// <summary>The exit code of a child, or minus the signal that ended it.</summary>
-    public static int Reap(int pid)
+    /// <summary>The exit code of a child, minus the signal that ended it, or null if someone else has reaped it.</summary>
+    public static int? Reap(int pid)
     {
-        int status;
-        while (waitpid(pid, out status, 0) < 0 && WasInterrupted()) { }
-
-        return (status & 0x7F) == 0 ? (status >> 8) & 0xFF : -(status & 0x7F);
+        int status,
+            reaped;
+        while ((reaped = waitpid(pid, out status, 0)) < 0 && WasInterrupted()) { }
+        return reaped != pid ? null
+            : (status & 0x7F) == 0 ? (status >> 8) & 0xFF
+            : -(status & 0x7F);
     }
 
     public static bool WasInterrupted() => Marshal.GetLastPInvokeError() == 4;
@@ -99,7 +144,7 @@ internal static unsafe partial class Posix
     private static partial int waitpid(int pid, out int status, int options);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int posix_spawnp(
+    private static partial int posix_spawn(
         out int pid,
         string file,
         byte* actions,
@@ -134,6 +179,18 @@ internal static unsafe partial class Posix
 
     [LibraryImport("libc")]
     private static partial int posix_spawnattr_setsigdefault(byte* attributes, byte* signals);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int access(string path, int mode);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int open(string path, int flags);
+
+    [LibraryImport("libc")]
+    private static partial int fsync(int descriptor);
+
+    [LibraryImport("libc")]
+    private static partial int close(int descriptor);
 
     [LibraryImport("libc")]
     private static partial int sigemptyset(byte* signals);

@@ -1,12 +1,13 @@
 using System.Collections;
+using System.ComponentModel;
 using System.Diagnostics;
 using System.IO.Pipes;
 using System.Runtime.InteropServices;
 
-namespace SweepCluster.OwnModels;
+namespace SweepCluster.OwnModels.Processes;
 
-/// <summary>A running program, with all that it starts. One thread feeds it and reads both of its outputs.</summary>
-internal sealed class ChildProcess : IDisposable
+/// <summary>A program on Linux or macOS, in a process group of its own.</summary>
+internal sealed class PosixProcess : ChildProcess
 {
     /// <summary>How soon an exit is noticed when something that the program started still holds its pipes.</summary>
     private const int PollMilliseconds = 50;
@@ -14,34 +15,28 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>A write of this size to a pipe with room never blocks (POSIX's least PIPE_BUF).</summary>
     private const int AtomicWrite = 512;
 
-    private static readonly nint[] ProgramEnvironment = Posix.NativeList(
-        Environment
-            .GetEnvironmentVariables()
-            .Cast<DictionaryEntry>()
-            .Where(variable => variable.Key is not ("PGPASSWORD" or "PYTHONUNBUFFERED"))
-            .Select(variable => $"{variable.Key}={variable.Value}")
-            .Append("PYTHONUNBUFFERED=1")
-    );
-
     private readonly AnonymousPipeServerStream _input = new(PipeDirection.Out);
     private readonly AnonymousPipeServerStream _output = new(PipeDirection.In);
     private readonly AnonymousPipeServerStream _error = new(PipeDirection.In);
     private readonly Posix.Watch[] _watches;
     private readonly int _childInput;
     private ReadOnlyMemory<byte> _unsent;
+    private bool _isFinished;
+    private bool _closesWhenSent;
     private int? _exit;
 
-    /// <exception cref="System.ComponentModel.Win32Exception">It could not be started.</exception>
-    public ChildProcess(string[] command, string folder)
+    public PosixProcess(Launch launch)
     {
+        var program = FindProgram(launch);
+        using var inputFile = launch.InputFile is null ? null : File.OpenHandle(launch.InputFile);
         _childInput = DescriptorOf(_input.ClientSafePipeHandle);
         int[] streams =
         [
-            _childInput,
+            inputFile is null ? _childInput : DescriptorOf(inputFile),
             DescriptorOf(_output.ClientSafePipeHandle),
             DescriptorOf(_error.ClientSafePipeHandle),
         ];
-        var failure = Posix.Spawn(out var pid, command, ProgramEnvironment, folder, streams);
+        var failure = Posix.Spawn(out var pid, program, launch, streams);
         Id = pid;
         _output.DisposeLocalCopyOfClientHandle();
         _error.DisposeLocalCopyOfClientHandle();
@@ -55,25 +50,33 @@ internal sealed class ChildProcess : IDisposable
             return;
 
         ClosePipes();
-        throw new System.ComponentModel.Win32Exception(failure);
+        throw failure == Posix.NoSuchFile
+            ? new Win32Exception(
+                failure,
+                "the interpreter in its first line, or its dynamic loader, is missing (or it has Windows line ends)"
+            )
+            : new Win32Exception(failure);
     }
 
     /// <summary>Also the id of its process group.</summary>
-    public int Id { get; }
+    public override int Id { get; }
 
-    /// <summary>Whether something that was sent is still waiting to be read.</summary>
-    public bool HasUnreadInput => !_unsent.IsEmpty || Posix.Poll([new(_childInput, Posix.Readable)], 1, 0) > 0;
+    public override bool HasUnreadInput => !_unsent.IsEmpty || Posix.Poll([new(_childInput, Posix.Readable)], 1, 0) > 0;
 
-    public void Send(ReadOnlyMemory<byte> bytes)
+    public override void Send(ReadOnlyMemory<byte> bytes)
     {
         _unsent = bytes;
         Feed();
     }
 
-    public void CloseInput() => _input.SafePipeHandle.Dispose();
+    public override void CloseInput()
+    {
+        _closesWhenSent = true;
+        if (_unsent.IsEmpty)
+            _input.SafePipeHandle.Dispose();
+    }
 
-    /// <summary>Passes on the next output that there is. False once there will be no more.</summary>
-    public bool ReadOutput(ProgramOutput output, byte[] buffer)
+    public override bool ReadOutput(IOutputSink output, byte[] buffer)
     {
         if (_watches[0].Descriptor < 0 && _watches[1].Descriptor < 0)
             return false;
@@ -92,12 +95,17 @@ internal sealed class ChildProcess : IDisposable
         return true;
     }
 
-    public void AwaitEnd() => Posix.HasEnded(Id, wait: true);
+    public override void ReadErrors(IOutputSink output, byte[] buffer)
+    {
+        // A pipe holds only so much, and whatever comes after that is another trial's.
+        for (var reads = 0; reads < 16 && Posix.Poll(_watches.AsSpan(1), 1, 0) > 0; reads++)
+            output.AddError(Drain(ref _watches[1], buffer));
+    }
 
-    /// <summary>
-    /// Ends it and its descendants, even those that left its group. Safe from any thread before Finish.
-    /// </summary>
-    public void Kill()
+    public override void AwaitEnd() => Posix.HasEnded(Id, wait: true);
+
+    /// <summary>Reaches the descendants that left its group too.</summary>
+    public override void Kill()
     {
         try
         {
@@ -112,19 +120,35 @@ internal sealed class ChildProcess : IDisposable
         _ = Posix.Kill(-Id, Posix.SigKill);
     }
 
-    /// <summary>Ends what is left of its group, and returns its exit code, or minus the signal that ended it.</summary>
-    public int Finish()
+    public override int? Finish()
     {
-        if (_exit is null)
-            _ = Posix.Kill(-Id, Posix.SigKill);
+        if (_isFinished)
+            return _exit;
 
-        return _exit ??= Posix.Reap(Id);
+        _ = Posix.Kill(-Id, Posix.SigKill);
+        _isFinished = true;
+        return _exit = Posix.Reap(Id);
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         Finish();
         ClosePipes();
+    }
+
+    /// <summary>The C library would look in this process's folder and PATH, and not in the program's.</summary>
+    private static string FindProgram(Launch launch)
+    {
+        if (launch.Candidates.FirstOrDefault(file => Posix.MayRun(file) && File.Exists(file)) is { } program)
+            return program;
+
+        var found = launch.Candidates.FirstOrDefault(File.Exists);
+        throw new Win32Exception(
+            found is null ? "there is no such program on this machine"
+            : OperatingSystem.IsWindows() || !File.GetUnixFileMode(found).HasFlag(UnixFileMode.UserExecute)
+                ? "it is not marked as a program (chmod +x)"
+            : $"no program may run from {(found.StartsWith(launch.Folder, StringComparison.Ordinal) ? Path.GetDirectoryName(launch.Folder) : Path.GetDirectoryName(found))} (is it mounted noexec?); TMPDIR chooses where trials run"
+        );
     }
 
     private static int DescriptorOf(SafeHandle handle) => (int)handle.DangerousGetHandle();
@@ -147,6 +171,8 @@ internal sealed class ChildProcess : IDisposable
             ];
 
         _watches[2].Descriptor = _unsent.IsEmpty ? -1 : input;
+        if (_closesWhenSent)
+            CloseInput();
     }
 
     private void ClosePipes()

@@ -1,0 +1,128 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using SweepCluster.Campaigns;
+using SweepCluster.OwnModels;
+using SweepCluster.Reports;
+using SweepCluster.Results;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Cli.Commands;
+
+/// <summary>`trace` for a program: one trial in a folder that stays, with what went in and what was read.</summary>
+internal sealed class ProgramTrace(Campaign campaign, Value[] values, long replicate, string resultsFolder)
+{
+    private const int LinesShown = 15;
+
+    private readonly string _folder = Path.Combine(resultsFolder, "trace");
+
+    public int Run(bool asJson)
+    {
+        if (
+            Directory.Exists(_folder)
+            && Directory.EnumerateFileSystemEntries(_folder).Any()
+            && !File.Exists(_folder + ".folder")
+        )
+            throw new InputException(
+                $"{_folder} is there already, and is not from an earlier trace: move it away, or choose another --out"
+            );
+        Files.Replace(_folder + ".folder", "`sweepcluster trace` empties the folder of this name each time.\n");
+
+        using var signals = new StopSignals("Stopped.");
+        var trialSpec = campaign.Plan.TrialSpec;
+        var model = new ProgramModel(trialSpec, campaign.Source.Folder) { LastingFolder = Files.RealPath(_folder) };
+        var trial = new TrialMaker(model, trialSpec).Make(values, replicate);
+        trial.Cancellation = signals.Token;
+        try
+        {
+            using (model)
+            {
+                if (trial.Failure is null)
+                    model.Run(trial);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            return signals.Finish();
+        }
+
+        new DerivedMeasures(trialSpec, model).AddTo(trial);
+        var (printed, errors) = (model.Output.Printed(), model.Output.Errors.ToArray());
+        Files.Replace(Path.Combine(_folder, KeptFiles.Output), file => file.Write(printed));
+        Files.Replace(Path.Combine(_folder, KeptFiles.Errors), file => file.Write(errors));
+        var command =
+            Directory.Exists(_folder) && model.Inputs.Misuse(trial) is null ? model.Inputs.Describe(trial) : "";
+        if (asJson)
+            Terminal.Print(ToJson(trial, command, printed, errors));
+        else
+            Print(trial, command, printed, errors);
+
+        Terminal.Out.Flush();
+        foreach (var warning in trial.Notes.Concat(RunWarnings.NotSent(campaign, trial.Failure ?? "")).Distinct())
+            Terminal.Note($"warning: {warning}");
+        return trial.Failure is null ? ExitCode.Done : throw new SweepException($"the trial fails: {trial.Failure}");
+    }
+
+    private static void PrintEnd(string name, byte[] output)
+    {
+        var lines = Encoding.UTF8.GetString(output).TrimEnd().Split('\n');
+        if (lines is [""])
+            return;
+
+        Terminal.Print(
+            lines.Length > LinesShown
+                ? $"{name}, the last {LinesShown} of {Wording.Count(lines.Length, "line")}:"
+                : $"{name}:"
+        );
+        foreach (var line in lines.TakeLast(LinesShown))
+            Terminal.Print("  " + Wording.Shorten(line.TrimEnd().Replace('\t', ' '), 200));
+    }
+
+    private JsonObject ToJson(Trial trial, string command, byte[] printed, byte[] errors) =>
+        new()
+        {
+            ["replicate"] = replicate,
+            ["seed"] = trial.Seed,
+            ["command"] = command,
+            ["folder"] = _folder,
+            ["stdout"] = Encoding.UTF8.GetString(printed),
+            ["stderr"] = Encoding.UTF8.GetString(errors),
+            ["measures"] = Json.Object(trial.Reports.Select(report => (report.Name, Json.Of(report.Value)))),
+            ["texts"] = Json.Object(trial.ReportedTexts.Select(text => (text.Name, (JsonNode?)text.Text))),
+            ["traces"] = Json.Object(
+                trial.Traces.Select(trace =>
+                    (
+                        trace.Name,
+                        (JsonNode?)
+                            new JsonObject { ["columns"] = Json.List(trace.Names), ["rows"] = trace.Variable.Length }
+                    )
+                )
+            ),
+            ["failure"] = trial.Failure,
+        };
+
+    private void Print(Trial trial, string command, byte[] printed, byte[] errors)
+    {
+        Terminal.Print($"{campaign.Plan.Name}, replicate {replicate}{campaign.Plan.Where(values)}, in {_folder}:");
+        Terminal.Print("  " + command);
+        PrintEnd("Standard output", printed);
+        PrintEnd("Standard error", errors);
+        Terminal.Print(
+            trial.Reports.Count + trial.ReportedTexts.Count + trial.Traces.Count == 0
+                ? "Nothing was read."
+                : "What was read:"
+        );
+        Terminal.Print([
+            .. trial.Reports.Select(report =>
+                new[] { report.Name, double.IsFinite(report.Value) ? Numbers.Format(report.Value) : "missing" }
+            ),
+            .. trial.ReportedTexts.Select(text => new[] { text.Name, Wording.Quote(text.Text) }),
+            .. trial.Traces.Select(trace =>
+                new[]
+                {
+                    trace.Name,
+                    $"{Wording.Count(trace.Variable.Length, "row")} of {string.Join(", ", trace.Names)}",
+                }
+            ),
+        ]);
+    }
+}

@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace SweepCluster.OwnModels.Outputs;
+
+internal enum SearchKind
+{
+    /// <summary>The number after a word's last use.</summary>
+    After,
+
+    /// <summary>The group of a regular expression's last match.</summary>
+    Pattern,
+
+    /// <summary>A dotted path in JSON.</summary>
+    Key,
+
+    /// <summary>A file that holds just the number.</summary>
+    Whole,
+}
+
+/// <summary>Where in a program's output a measure is.</summary>
+/// <param name="File">Null for standard output.</param>
+internal sealed record MeasureSearch(string Name, SearchKind Kind, string Text, string? File, bool Optional)
+{
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    /// <exception cref="ArgumentException">The pattern is none.</exception>
+    public Regex ToRegex()
+    {
+        static string Edge(char letter, string assertion) =>
+            char.IsLetterOrDigit(letter) || letter == '_' ? assertion : "";
+        var pattern = Kind switch
+        {
+            SearchKind.After =>
+                $@"{Edge(Text[0], @"\b")}{Regex.Escape(Text)}{Edge(Text[^1], @"(?![\p{L}_0-9])")}(?=[""']?[ \t=:]*([^\r\n]{{0,80}}))",
+            SearchKind.Whole => @"[^\s\uFEFF].*",
+            _ => Text,
+        };
+        return new Regex(pattern, RegexOptions.Multiline | RegexOptions.CultureInvariant, Patience);
+    }
+
+    /// <summary>This text is part of a cell's identity.</summary>
+    public override string ToString() => $"{Name}={Kind}:{Text}@{File}{(Optional ? "?" : "")}";
+}
+
+/// <summary>Finds one measure in one trial's text.</summary>
+internal sealed class MeasureScanner(MeasureSearch search, Regex regex) : ITextScanner
+{
+    private string? _found;
+    private bool _ranAway;
+
+    public void Scan(ReadOnlySpan<char> block, int seen)
+    {
+        try
+        {
+            var (last, started) = (-1, Stopwatch.GetTimestamp());
+            foreach (var match in regex.EnumerateMatches(_ranAway ? [] : block))
+            {
+                last = match.Index;
+                if (Stopwatch.GetElapsedTime(started) > MeasureSearch.Patience)
+                    throw new RegexMatchTimeoutException();
+            }
+
+            // Only the lines around the match are copied, since a log may have thousands of blocks.
+            var from = Math.Max(0, last - 4096);
+            if (
+                last >= 0
+                && regex.Match(block[from..Math.Min(block.Length, last + 16384)].ToString(), last - from)
+                    is { Success: true } found
+            )
+                _found = (found.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) ?? found).Value.Trim();
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            _ranAway = true;
+        }
+    }
+
+    /// <summary>The number, or what was looked for in vain.</summary>
+    public (double? Number, string Problem) Result(string source)
+    {
+        if (_ranAway)
+            throw new TrialException($"the pattern of {search.Name} took longer than the limit of one second");
+
+        var number =
+            _found is null ? null
+            : search.Kind == SearchKind.After ? PrintedNumber.ParseStart(_found)
+            : PrintedNumber.Parse(_found);
+        return (
+            number,
+            number is not null
+                ? ""
+                : (search.Kind, _found) switch
+                {
+                    (SearchKind.After, null) => $"{source} does not have the word {Wording.Quote(search.Text)}",
+                    (SearchKind.After, _) =>
+                        $"the last {Wording.Quote(search.Text)} in {source} is followed by {Wording.Quote(_found)}, which is no number",
+                    (SearchKind.Whole, _) => $"{source} does not end with a line that is one number",
+                    (_, null) => $"nothing in {source} matches {Wording.Quote(search.Text)}",
+                    _ => $"{Wording.Quote(search.Text)} finds {Wording.Quote(_found)} in {source}, which is no number",
+                }
+        );
+    }
+}
+
+/// <summary>A trial's output is not what the campaign expects. The message is the reason for its failure.</summary>
+internal sealed class TrialException(string reason) : Exception(reason);

@@ -1,0 +1,42 @@
+namespace SweepCluster.Traces;
+
+/// <summary>A [[trace]] of a campaign.</summary>
+internal sealed record TraceSpec(string Name)
+{
+    /// <summary>Null for standard output, or the result's key of this name.</summary>
+    public string? File { get; init; }
+
+    /// <summary>How the header of a table inside a log begins.</summary>
+    public string? Header { get; init; }
+
+    /// <summary>The names, where the table has none.</summary>
+    public string[] Columns { get; init; } = [];
+
+    /// <summary>The rising values of the variable at which replicates are compared; empty for their own rows.</summary>
+    public double[] At { get; init; } = [];
+
+    /// <summary>Whether a value stays until the next row, instead of changing linearly.</summary>
+    public bool Holds { get; init; }
+
+    /// <summary>For a model's own trace: the steps from one row to the next.</summary>
+    public long Every { get; init; } = 1;
+
+    public bool Optional { get; init; }
+
+    /// <summary>This text is part of a cell's identity.</summary>
+    public override string ToString() =>
+        string.Join(
+            '\0',
+            [
+                "trace",
+                Name,
+                File,
+                Header,
+                .. Columns,
+                Holds ? "hold" : "linear",
+                Numbers.Format(Every),
+                Optional ? "optional" : "",
+                .. At.Select(Numbers.Format),
+            ]
+        );
+}
