@@ -25,6 +25,7 @@ public class DocsTests : Sandbox
         .. GridBuilder.Keys,
         .. CommandReader.Keys,
         .. MeasureReader.Keys,
+        .. TraceReader.Keys,
         .. FormReader.Keys,
         .. ModelReader.Keys,
         .. OutputReader.FitKeys,
@@ -37,7 +38,10 @@ public class DocsTests : Sandbox
         var campaigns = Pages.SelectMany(page => Found("(?s)```toml\n(.*?)```", File.ReadAllText(page))).ToList();
 
         Assert.NotEmpty(campaigns);
-        Assert.All(campaigns, text => CampaignReader.Read(new CampaignText("docs.toml", text, []), BuiltInModels.All));
+        Array.ForEach(["python", "r", "simulator"], example => CopyIn($"examples/{example}"));
+        Assert.All(campaigns, text =>
+            CampaignReader.Read(new CampaignText(At("docs.toml"), text, []), BuiltInModels.All)
+        );
     }
 
     [Fact]
@@ -100,7 +104,7 @@ public class DocsTests : Sandbox
         const string script = """
             import json, jsonschema, pathlib, re, sys, tomllib
             root = pathlib.Path(sys.argv[1])
-            texts = [path.read_text() for pattern in ["campaigns/**", "examples/*", "tests/*/Cases/training"] for path in root.glob(pattern + "/*.toml")]
+            texts = [path.read_text() for pattern in ["campaigns/**", "examples/*", "tests/*/Cases/*"] for path in root.glob(pattern + "/*.toml")]
             texts += [text for page in root.glob("docs/*.md") for text in re.findall("(?s)```toml\n(.*?)```", page.read_text())]
             for text in texts:
                 jsonschema.validate(tomllib.loads(text), json.loads((root / "schema/campaign.schema.json").read_text()))

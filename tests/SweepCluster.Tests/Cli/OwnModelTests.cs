@@ -1,4 +1,6 @@
+using SweepCluster.Models.Replicator;
 using SweepCluster.Tests.Core;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 
@@ -9,6 +11,7 @@ public class OwnModelTests : Sandbox
     [InlineData("riolo", 15)]
     [InlineData("python", 11)]
     [InlineData("r", 7)]
+    [InlineData("simulator", 4)]
     [InlineData("csharp", 6)]
     public async Task A_template_runs_as_generated_and_is_never_overwritten(string template, int points)
     {

@@ -79,6 +79,16 @@ public class StoreTests : Sandbox
         Assert.Equal(Read("out/trials.csv"), (await Run("export out --trials")).Output);
         Assert.Equal(0, (await Start("run out/campaign.toml --out out --json").Exits(1))["trials_run"]);
 
+        // It is upgraded by the first run that writes to it, and a kill at any moment of that does no harm.
+        const string more = "run out/campaign.toml --set ensemble.replicates=5000 --json --out";
+        var killed = Start($"{more} out");
+        await Until(() => File.ReadAllBytes(At("out/campaign.db"))[63] == SqlStore.Format);
+        killed.Kill();
+        Assert.InRange((await Start($"{more} out").Exits(1))["trials_reused"], 1, long.MaxValue);
+        await Start($"{more} wider").Exits(1);
+        Assert.Equal(Read("wider/trials.csv"), Read("out/trials.csv"));
+        await Start("run out/campaign.toml --out out").Exits(1);
+
         // A fresh run agrees too, so no seed and no kernel has changed without a new version of its model.
         await Start("run out/campaign.toml --out fresh").Exits(1);
         Assert.Equal(Read("out/trials.csv"), Read("fresh/trials.csv"));

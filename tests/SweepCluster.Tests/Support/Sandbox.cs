@@ -1,7 +1,11 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
+using SweepCluster.Campaigns;
+using SweepCluster.Cli;
 using SweepCluster.Engine.Storage;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Reports;
 using SweepCluster.Results;
 
 namespace SweepCluster.Tests.Support;
@@ -15,7 +19,10 @@ public abstract class Sandbox : IDisposable
         Path.Combine(AppContext.BaseDirectory, "SweepCluster.Cli" + (OperatingSystem.IsWindows() ? ".exe" : ""));
 
     internal string Folder { get; } = Directory.CreateTempSubdirectory("sweep-test-").FullName;
-    internal Dictionary<string, string> Variables { get; } = [];
+
+    /// <summary>No test touches the user's own cache.</summary>
+    internal Dictionary<string, string> Variables { get; } =
+        new() { ["XDG_CACHE_HOME"] = Path.Combine(AppContext.BaseDirectory, "cache") };
 
     public void Dispose()
     {

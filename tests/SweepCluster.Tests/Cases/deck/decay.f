@@ -1,0 +1,7 @@
+      PROGRAM DECAY
+      DOUBLE PRECISION RATE
+      INTEGER YEARS
+      READ (*, '(F10.4, I5)') RATE, YEARS
+      WRITE (*, '(A, D20.12)') ' HALF LIFE =', LOG(2D0) / RATE
+      WRITE (*, '(E20.12)') 1D-120 * EXP(-RATE * YEARS)
+      END
