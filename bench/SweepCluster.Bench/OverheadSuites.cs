@@ -1,3 +1,5 @@
+using SweepCluster.Models.Replicator;
+using SweepCluster.OwnModels.Outputs;
 using static SweepCluster.Bench.Contender;
 using static SweepCluster.Bench.Contest;
 
@@ -45,6 +47,47 @@ internal static class OverheadSuites
             )
         );
         await Hold("trial", Whole("Python with stream = true", Sweep("bench/campaigns/stream"), 1e6), DaskTasks);
+    }
+
+    /// <summary>What the ways of sweeping a real program cost, beside what a user would write by hand.</summary>
+    public static async Task Simulators()
+    {
+        await Hold(
+            "trial",
+            Whole("a Python function", Sweep("bench/campaigns/function"), 5e5),
+            Whole("a hand-written stream", Sweep("bench/campaigns/stream", "--set ensemble.replicates=500"), 5e5)
+        );
+
+        const string few = "--set ensemble.replicates=50";
+        const string byHand =
+            "sed \"s/{{x}}/$1/\" bench/campaigns/deck.in > deck$1.in; cat deck$1.in | grep -oP \"energy = \\K.*\"; rm deck$1.in";
+        const string withData = "cp bench/campaigns/program.toml .; head -c 2G /dev/zero > big";
+        var (linked, first) = (Sweep("program", $"{few} --set 'model.data=[\"big\"]'"), " --set x=0");
+        await Hold(
+            "trial",
+            Whole("a template and a measure", Sweep("bench/campaigns/template"), 5000),
+            Whole(
+                "xargs -P with sed and grep",
+                $"seq 5000 | xargs -P {Environment.ProcessorCount} -n 1 sh -c '{byHand}' sh > results",
+                5000
+            ),
+            Whole("echo", Sweep("bench/campaigns/program", few), 5000),
+            Whole("echo with 2 GB of data, on a rerun", linked, 5000) with
+            {
+                Preparation = $"{withData}; sleep 1; {linked}{first}",
+            }
+        );
+
+        static Contender Traces(int replicates) =>
+            Whole(
+                $"traces of 1,000 rows, {replicates} replicates",
+                Sweep("bench/campaigns/course", $"--set ensemble.replicates={replicates}"),
+                10 * replicates
+            );
+        static Contender Log(string size) =>
+            Whole($"a log of {size}", Sweep("bench/campaigns/log", $"--set size={size}"), 1);
+        await Hold("trial", Traces(300), Traces(3000));
+        await Hold("trial", Log("10M"), Log("1G"));
     }
 
     public static Task Start()

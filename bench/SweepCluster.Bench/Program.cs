@@ -8,6 +8,7 @@ var suites = new OrderedDictionary<string, Func<Task>>
     ["riolo"] = ScienceSuites.Riolo,
     ["points"] = OverheadSuites.Points,
     ["programs"] = OverheadSuites.Programs,
+    ["simulators"] = OverheadSuites.Simulators,
     ["start"] = OverheadSuites.Start,
     ["growth"] = OverheadSuites.Growth,
     ["threads"] = ScalingSuites.Threads,
