@@ -52,7 +52,7 @@ internal static class Program
         // "@file" belongs to --ssh, and is no file of further arguments.
         var parsed = Root()
             .Parse(
-                arguments.Length == 0 ? ["--help"] : RunFlags.WithDashboardPort(arguments),
+                arguments.Length == 0 ? ["--help"] : RunFlags.WithImpliedValues(arguments),
                 new ParserConfiguration { ResponseFileTokenReplacer = null }
             );
         try

@@ -62,8 +62,19 @@ internal static class Files
         }
     }
 
-    /// <summary>EWOULDBLOCK on Linux and on macOS, or a sharing violation on Windows.</summary>
-    public static bool IsLocked(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+    /// <summary>A lock that dies with its process; null if another has it.</summary>
+    public static FileStream? TryLock(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (error.HResult is 11 or 35 or unchecked((int)0x80070020))
+        {
+            // EWOULDBLOCK on Linux and on macOS, or a sharing violation on Windows.
+            return null;
+        }
+    }
 
     public static string? TryRead(string path)
     {

@@ -2,7 +2,9 @@ using Akka.Actor;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Scheduling;
 using SweepCluster.Engine.Storage;
+using SweepCluster.Engine.Workers;
 using SweepCluster.Results;
 
 namespace SweepCluster.Engine;
@@ -69,12 +71,27 @@ internal sealed class CampaignRun
 
         _store.Upgrade();
         var (files, (settings, worker)) = (_campaign.Source.Folder, prepare());
-        var run = new RunContext(
+        var remembers = listener is not null && _campaign.Plan.TrialSpec.Model.IsUsersCode;
+        var dispatch = new DispatchSetup(
+            Random.Shared.NextInt64(1, long.MaxValue / 2),
             _campaign.Plan.TrialSpec,
+            settings
+        )
+        {
+            EarlierWorkers = remembers && HasWork && Replaces is null ? _store.RemoteWorkers : [],
+            OnWorkers = remembers ? Remember : _ => { },
+            OnNotice = notice,
+        };
+        if (dispatch.EarlierWorkers.Length > 0)
+            notice(
+                $"waiting for {Wording.Count(dispatch.EarlierWorkers.Length, "worker")} of the last run, so that no running trial starts twice"
+            );
+
+        var run = new RunContext(
+            dispatch,
             files,
             _firstRound!,
-            Props.Create(() => new Aggregator(_store, History, _runStart)),
-            settings
+            Props.Create(() => new Aggregator(_store, History, _runStart))
         )
         {
             LocalWorker = worker is null
@@ -85,7 +102,6 @@ internal sealed class CampaignRun
             StopsEarly = StopsEarly,
             Folder = Folder,
             OnStatus = status => Status = status,
-            OnNotice = notice,
         };
         _firstRound = null;
 
@@ -94,7 +110,10 @@ internal sealed class CampaignRun
         {
             var coordinator = system.ActorOf(Props.Create(() => new Coordinator(run)), "coordinator");
             listener?.Serve(coordinator, () => _store.Standbys);
-            return await Watch(run, coordinator, stop);
+            var ending = await Watch(run, coordinator, stop);
+            if (remembers && ending != Ending.Interrupted)
+                Remember([]);
+            return ending;
         }
         finally
         {
@@ -117,7 +136,7 @@ internal sealed class CampaignRun
         while (!run.Ended.Task.IsCompleted && !either.IsCancellationRequested)
         {
             await Task.WhenAny(run.Ended.Task, Task.Delay(PostInterval, either.Token));
-            PostWorkers();
+            Attempt(() => _store.PostWorkers(Status.Workers));
         }
 
         if (_store.Lost.IsCancellationRequested)
@@ -128,11 +147,13 @@ internal sealed class CampaignRun
         return run.Ended.Task.IsCompleted ? await run.Ended.Task : Ending.Interrupted;
     }
 
-    private void PostWorkers()
+    private void Remember(long[] workers) => Attempt(() => _store.RemoteWorkers = workers);
+
+    private static void Attempt(Action write)
     {
         try
         {
-            _store.PostWorkers(Status.Workers);
+            write();
         }
         catch (SweepException)
         {

@@ -19,7 +19,7 @@ internal sealed class EngineSettings
                 : throw new FormatException($"sweepcluster.{key} must be a time above zero");
 
         (BatchTime, ReportInterval) = (Time("batch-time"), Time("report-interval"));
-        (Silence, StorePatience) = (Time("silence"), Time("store-patience"));
+        (Silence, Hold, StorePatience) = (Time("silence"), Time("hold"), Time("store-patience"));
         BatchesPerSecond = Math.Max(1, own.GetInt("batches-per-second"));
     }
 
@@ -27,6 +27,8 @@ internal sealed class EngineSettings
     public int BatchesPerSecond { get; }
     public TimeSpan ReportInterval { get; }
     public TimeSpan Silence { get; }
+    public TimeSpan Hold { get; }
+
     public TimeSpan StorePatience { get; }
 
     public static EngineSettings Read(string? path, bool verbose)

@@ -5,10 +5,22 @@ namespace SweepCluster.Engine;
 
 /// <summary>A run at one moment. It counts only what is in the journal.</summary>
 /// <param name="TrialsRun">How many of the trials done this run has added.</param>
-internal sealed record RunStatus(Progress Progress, long TrialsRun, WorkerStatus[] Workers);
+internal sealed record RunStatus(Progress Progress, long TrialsRun, WorkerStatus[] Workers)
+{
+    /// <summary>The trials that no worker has.</summary>
+    public long Waiting { get; init; }
+
+    /// <summary>The Slurm jobs whose workers have finished a trial.</summary>
+    public IReadOnlySet<string> UsefulJobs { get; init; } = new HashSet<string>();
+
+    public bool HasLocalWorker { get; init; } = true;
+}
 
 /// <param name="Rate">Trials a second, over the last few seconds.</param>
-internal sealed record WorkerStatus(Machine Machine, long Trials, double Rate, DateTimeOffset LastSeen);
+internal sealed record WorkerStatus(Machine Machine, long Trials, double Rate, DateTimeOffset LastSeen)
+{
+    public string Job { get; init; } = "";
+}
 
 internal enum Ending
 {

@@ -1,6 +1,9 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
 using SweepCluster.Engine;
+using SweepCluster.Engine.Workers;
+using SweepCluster.Machines;
+using SweepCluster.Results;
 using SweepCluster.Running;
 
 namespace SweepCluster;
@@ -26,7 +29,13 @@ public sealed record Sweep
     public IReadOnlyList<string> Settings { get; init; } = [];
 
     /// <summary>How many trials run here at once. Default: one for each core. With 0, workers do them all.</summary>
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    public int Threads { get; init; } = Resources.CoresHere;
+
+    /// <summary>As <c>--memory</c>: how much the trials here may take, such as "32 GB". Default: all that there is.</summary>
+    public string? Memory { get; init; }
+
+    /// <summary>As <c>--gpus</c>: the devices for the trials here. Default: those of CUDA_VISIBLE_DEVICES, or all.</summary>
+    public IReadOnlyList<string>? Gpus { get; init; }
 
     /// <summary>
     /// As <c>--out</c>: the folder for the store, tables, figures and report, from which a later run resumes. Without
@@ -58,8 +67,17 @@ public sealed record Sweep
     /// <summary>As <c>--ssh</c>: the hosts to start a worker on.</summary>
     public IReadOnlyList<string> SshHosts { get; init; } = [];
 
-    /// <summary>As <c>--ssh-program</c>: where <c>sweepcluster</c> is on those hosts.</summary>
+    /// <summary>As <c>--ssh-program</c>: where <c>sweepcluster</c> is on those hosts, or on Slurm's nodes.</summary>
     public string? SshProgram { get; init; }
+
+    /// <summary>As <c>--slurm</c>: the arguments of sbatch, for jobs that are submitted while there is work for them.</summary>
+    public string? Slurm { get; init; }
+
+    /// <summary>As <c>--max-jobs</c>: how many may be queued and running at once.</summary>
+    public int MaxJobs { get; init; } = 10;
+
+    /// <summary>As <c>--worker-setup</c>: a shell line to run before each worker of ssh or Slurm.</summary>
+    public string? WorkerSetup { get; init; }
 
     /// <summary>As <c>--standby --join FILE</c>: the join file of the coordinator to take over from.</summary>
     public string? StandbyFor { get; init; }
@@ -79,6 +97,9 @@ public sealed record Sweep
     /// <summary>Gives the folder for a campaign's name, instead of <see cref="Folder"/>.</summary>
     internal Func<string, string>? FolderFor { get; init; }
 
+    internal bool HasRemoteWorkers =>
+        Listen is not null || SshHosts.Count > 0 || StandbyFor is not null || Slurm is not null;
+
     /// <summary>A campaign that is in no file. Its paths are relative to the current folder.</summary>
     public static Sweep FromText(string toml) => new("campaign.toml", toml.ReplaceLineEndings("\n"));
 
@@ -92,8 +113,7 @@ public sealed record Sweep
     /// <exception cref="OperationCanceledException">It was cancelled. With a folder, finished work is stored.</exception>
     public Task<SweepResults> RunAsync(CancellationToken cancellation = default)
     {
-        var hasWorkers = Listen is not null || SshHosts.Count > 0 || StandbyFor is not null;
-        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, hasWorkers ? 0 : 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, HasRemoteWorkers ? 0 : 1);
 
         // Off the caller's thread, whose synchronisation context may be blocked in Run.
         return Task.Run(

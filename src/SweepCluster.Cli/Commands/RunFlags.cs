@@ -1,6 +1,9 @@
 using System.CommandLine;
 using SweepCluster.Cli.Display;
 using SweepCluster.Engine;
+using SweepCluster.Engine.Workers;
+using SweepCluster.Machines;
+using SweepCluster.Results;
 using SweepCluster.Running;
 
 namespace SweepCluster.Cli.Commands;
@@ -29,6 +32,31 @@ internal static class RunFlags
         "Override the Akka settings"
     );
 
+    public static readonly Option<string?> MemoryOption = Subcommand.Text(
+        "--memory",
+        "SIZE",
+        "Memory for the trials here [default: all that may be used]"
+    );
+    public static readonly Option<string?> GpusOption = Subcommand.Text(
+        "--gpus",
+        "LIST",
+        "GPUs for the trials here, as in 0,1 [default: all that may be used]"
+    );
+    private static readonly Option<string?> SlurmOption = Subcommand.Text(
+        "--slurm",
+        "ARGUMENTS",
+        "Submit jobs with these sbatch arguments while there is work, as in --slurm=\"-p short -t 60\""
+    );
+    private static readonly Option<int?> MaxJobsOption = new("--max-jobs")
+    {
+        HelpName = "N",
+        Description = "Jobs that are queued and running at once [default: 10]",
+    };
+    private static readonly Option<string?> SetupOption = Subcommand.Text(
+        "--worker-setup",
+        "LINE",
+        "A shell line to run before each worker of --ssh or --slurm"
+    );
     private static readonly Option<string?> ListenOption = Subcommand.Text(
         "--listen",
         "HOST:PORT",
@@ -42,7 +70,7 @@ internal static class RunFlags
     private static readonly Option<string?> SshProgramOption = Subcommand.Text(
         "--ssh-program",
         "PATH",
-        "Where sweepcluster is on those hosts [default: as here, or on their PATH]"
+        "Where sweepcluster is on those hosts [default: as here, on their PATH, or a copy]"
     );
     private static readonly Option<bool> StandbyOption = new("--standby")
     {
@@ -66,11 +94,16 @@ internal static class RunFlags
     public static Option[] All { get; } =
     [
         ThreadsOption,
+        MemoryOption,
+        GpusOption,
         StoreOption,
         ListenOption,
         BindOption,
         SshOption,
         SshProgramOption,
+        SlurmOption,
+        MaxJobsOption,
+        SetupOption,
         StandbyOption,
         JoinOption,
         DashboardOption,
@@ -86,10 +119,21 @@ internal static class RunFlags
                 "--standby and --join FILE go together; to lend cores, use: sweepcluster worker --join FILE"
             );
 
+        if (parsed.GetValue(MaxJobsOption) is not null && parsed.GetValue(SlurmOption) is null)
+            throw new InputException("--max-jobs goes with --slurm");
+
         var display = new ProgressDisplay();
         return sweep with
         {
-            Threads = ReadThreads(parsed, least: 0),
+            // A login node is no place for trials.
+            Threads = parsed.GetValue(SlurmOption) is null
+                ? ReadThreads(parsed, least: 0)
+                : parsed.GetValue(ThreadsOption) ?? 0,
+            Memory = parsed.GetValue(MemoryOption),
+            Gpus = ReadGpus(parsed),
+            Slurm = parsed.GetValue(SlurmOption),
+            MaxJobs = parsed.GetValue(MaxJobsOption) ?? sweep.MaxJobs,
+            WorkerSetup = parsed.GetValue(SetupOption),
             Store = parsed.GetValue(StoreOption),
             Listen = parsed.GetValue(ListenOption),
             Bind = parsed.GetValue(BindOption),
@@ -108,22 +152,34 @@ internal static class RunFlags
     }
 
     /// <summary>
-    /// Gives a bare --dashboard port 0, so that the parser does not take the next word for its value.
+    /// Gives a bare --dashboard port 0 and a bare --slurm a blank, so that the parser does not take the next word for its value.
     /// </summary>
-    public static string[] WithDashboardPort(string[] words)
+    public static string[] WithImpliedValues(string[] words)
     {
         static bool IsValue(string? word) =>
             word is not null && !word.StartsWith('-') && !word.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
 
         bool IsBare(int i) => words[i] == DashboardOption.Name && !IsValue(words.ElementAtOrDefault(i + 1));
-        return [.. words.Select((word, i) => IsBare(i) ? word + "=0" : word)];
+        bool HasNoArguments(int i) => words[i] == "--slurm=" || (words[i] == SlurmOption.Name && i + 1 == words.Length);
+        return
+        [
+            .. words.Select(
+                (word, i) =>
+                    IsBare(i) ? word + "=0"
+                    : HasNoArguments(i) ? "--slurm= "
+                    : word
+            ),
+        ];
     }
 
     public static EngineSettings ReadEngineSettings(ParseResult parsed) =>
         EngineSettings.Read(parsed.GetValue(HoconOption), parsed.GetValue(Subcommand.Verbose));
 
     public static int ReadThreads(ParseResult parsed, int least) =>
-        RunOptions.CheckedThreads(parsed.GetValue(ThreadsOption) ?? Environment.ProcessorCount, least);
+        RunOptions.CheckedThreads(parsed.GetValue(ThreadsOption) ?? Resources.CoresHere, least);
+
+    public static string[]? ReadGpus(ParseResult parsed) =>
+        parsed.GetValue(GpusOption)?.Split(',', StringSplitOptions.TrimEntries);
 
     private static string[] ReadHosts(string list)
     {

@@ -1,8 +1,12 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Akka.Actor;
+using SweepCluster.Engine;
 using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Clustering;
+using SweepCluster.Engine.Workers;
+using SweepCluster.Machines;
 using SweepCluster.Models;
 using SweepCluster.Running;
 
@@ -13,10 +17,13 @@ internal sealed class WorkerCommand : Subcommand
     /// <summary>How long a campaign that was complete before this worker began may still be started again.</summary>
     private static readonly TimeSpan SecondChance = TimeSpan.FromSeconds(20);
 
+    /// <summary>So long before the end of its Slurm job, it hands back what is unfinished.</summary>
+    private static readonly TimeSpan JobMargin = TimeSpan.FromSeconds(3);
+
     private readonly Option<string> _join = new("--join")
     {
         HelpName = "FILE",
-        Required = true,
+
         Description = "The coordinator's join.toml, or - for standard input",
     };
     private readonly Option<string?> _idle = Text(
@@ -32,11 +39,17 @@ internal sealed class WorkerCommand : Subcommand
     private readonly Option<string?> _listen = Text(
         "--listen",
         "HOST:PORT",
-        "The address that the others use for this worker [default: a free port]"
+        "Become a member of the cluster, at this address [default: only dial out]"
     );
     private readonly Option<bool> _tethered = new("--tethered")
     {
         Description = "With --join -: leave when standard input closes",
+        Hidden = true,
+    };
+
+    private readonly Option<long?> _session = new("--ssh-session")
+    {
+        Description = "Speak over standard input and output",
         Hidden = true,
     };
 
@@ -50,51 +63,81 @@ internal sealed class WorkerCommand : Subcommand
         AddAll(
             _join,
             RunFlags.ThreadsOption,
+            RunFlags.MemoryOption,
+            RunFlags.GpusOption,
             _idle,
             _limit,
             _listen,
             RunFlags.BindOption,
             RunFlags.HoconOption,
             _tethered,
+            _session,
             AsJson
         );
 
     protected override async Task<int> Execute(ParseResult parsed)
     {
-        var (path, limit, idle) = (parsed.GetRequiredValue(_join), ReadTime(parsed, _limit), ReadTime(parsed, _idle));
-        var setup = WorkerSetup.Here(
-            RunFlags.ReadThreads(parsed, least: 1),
-            BuiltInModels.All,
-            RunFlags.ReadEngineSettings(parsed)
-        );
-        var (joinFile, isComplete) = path == "-" ? FromInput(parsed.GetValue(_tethered)) : FromFile(path);
-        var worker = new RemoteWorker(setup, joinFile, isComplete, Terminal.Note)
-        {
-            Listen = RunOptions.ReadEndpoint(_listen.Name, parsed.GetValue(_listen)),
-            Bind = parsed.GetValue(RunFlags.BindOption),
-            IdleTimeout = idle,
-        };
+        if (parsed.GetValue(_join) is null && parsed.GetValue(_session) is null)
+            throw new InputException("a worker needs --join FILE, the coordinator's join.toml");
 
+        var limit = new[] { ReadTime(parsed, _limit), await SlurmJobs.TimeLeftHere() - JobMargin }.Min();
+        var resources = RunOptions.ReadResources(
+            RunFlags.ReadThreads(parsed, least: 1),
+            parsed.GetValue(RunFlags.MemoryOption),
+            RunFlags.ReadGpus(parsed)
+        );
+        var setup = new WorkerSetup(resources, BuiltInModels.All, RunFlags.ReadEngineSettings(parsed))
+        {
+            Deadline = DateTime.UtcNow + limit,
+        };
+        var system = ActorSystem.Create("worker", setup.EngineSettings.For(""));
         using var signals = new StopSignals("Stopped. Unfinished trials were handed back.");
         var stop = CancellationTokenSource.CreateLinkedTokenSource(signals.Token);
         if (limit?.TotalMilliseconds < int.MaxValue)
-            stop.CancelAfter(limit.Value);
+            stop.CancelAfter(Math.Max(0, (int)limit.Value.TotalMilliseconds));
+
+        var trouble = parsed.GetValue(_session) is { } session
+            ? await new SshSession(session, Console.OpenStandardInput(), Terminal.Output).Run(setup, system, stop.Token)
+            : await Join(parsed, new WorkerHost(setup, system), setup.EngineSettings, stop, signals);
+        return trouble is not null ? throw new SweepException(trouble)
+            : signals.Code is null ? ExitCode.Done
+            : signals.Finish();
+    }
+
+    private async Task<string?> Join(
+        ParseResult parsed,
+        WorkerHost host,
+        EngineSettings settings,
+        CancellationTokenSource stop,
+        StopSignals signals
+    )
+    {
+        var path = parsed.GetValue(_join)!;
+        var (joinFile, isComplete) = path == "-" ? FromInput(parsed.GetValue(_tethered)) : FromFile(path);
+        var worker = new JoiningWorker(host, settings, joinFile, isComplete, Terminal.Note)
+        {
+            Listen = RunOptions.ReadEndpoint(_listen.Name, parsed.GetValue(_listen)),
+            Bind = parsed.GetValue(RunFlags.BindOption),
+            IdleTimeout = ReadTime(parsed, _idle),
+        };
         if (parsed.GetValue(_tethered))
             _ = Task.Run(() => Console.In.ReadToEnd()).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
 
-        var complete = await worker.Run(stop.Token);
-        var reason =
-            complete ? "the campaign is complete"
-            : stop.IsCancellationRequested ? "its time is up"
-            : "there was no work";
+        var complete = await worker.Run(stop.Token) || host.Dismissal is { Reason: null };
+        if (await host.Left is { } trouble)
+            return trouble;
+
+        var reason = complete
+            ? "the campaign is complete"
+            : host.Dismissal?.Reason
+                ?? (stop.IsCancellationRequested ? "its time limit is reached" : "there was no work");
         if (parsed.GetValue(AsJson))
             Terminal.Print(
-                new JsonObject { ["state"] = complete ? "complete" : "interrupted", ["trials_run"] = worker.Trials }
+                new JsonObject { ["state"] = complete ? "complete" : "interrupted", ["trials_run"] = host.Trials }
             );
         else if (signals.Code is null)
-            Terminal.Print($"The worker leaves after {Wording.Count(worker.Trials, "trial")}: {reason}.");
-
-        return signals.Code is null ? ExitCode.Done : signals.Finish();
+            Terminal.Print($"The worker leaves after {Wording.Count(host.Trials, "trial")}: {reason}.");
+        return null;
     }
 
     private static (Func<JoinFile?>, Func<bool>) FromInput(bool tethered)

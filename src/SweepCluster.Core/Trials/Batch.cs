@@ -6,6 +6,15 @@ namespace SweepCluster.Trials;
 internal readonly record struct Slice(Value[] Values, long From, long To)
 {
     public long Trials => To - From;
+
+    /// <summary>Whether they share a replicate number, whatever their cells.</summary>
+    public bool Overlaps(Slice other) => From < other.To && other.From < To;
+
+    /// <summary>What lies before and after another slice of the same cell.</summary>
+    public IEnumerable<Slice> Without(Slice other) =>
+        new[] { this with { To = Math.Min(To, other.From) }, this with { From = Math.Max(From, other.To) } }.Where(
+            part => part.Trials > 0
+        );
 }
 
 /// <summary>The trials handed to one thread of a worker at once.</summary>

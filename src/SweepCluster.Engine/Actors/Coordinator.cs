@@ -2,26 +2,27 @@ using System.Diagnostics;
 using Akka.Actor;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Scheduling;
+using SweepCluster.Engine.Transfer;
 using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
 
-/// <summary>Carries messages between the workers, the schedule and the aggregator, until the run ends.</summary>
+/// <summary>Carries messages between the workers, the dispatcher and the aggregator, until the run ends.</summary>
 internal sealed class Coordinator : ReceiveActor, IWithTimers
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan ReopenDelay = TimeSpan.FromSeconds(1);
 
+    /// <summary>A longer gap between two ticks means that this process was frozen, or its machine asleep.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(3);
+
     private readonly RunContext _run;
-    private readonly Schedule<IActorRef> _schedule;
-    private readonly UnstoredResults _unstored = new();
-    private readonly WorkerRegistry _workers = new();
+    private readonly Dispatcher<IActorRef> _dispatcher;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly HashSet<IActorRef> _idle = [];
     private IActorRef? _aggregator;
-    private IActorRef? _local;
     private IActorRef _keptFiles = ActorRefs.Nobody;
+    private DateTime _lastTick = DateTime.UtcNow;
     private Progress _progress;
     private long _trialsRun;
     private bool _roundAsked;
@@ -31,14 +32,14 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     public Coordinator(RunContext run)
     {
-        _run = run;
-        var sizer = new BatchSizer(run.EngineSettings.BatchTime, run.EngineSettings.BatchesPerSecond);
-        _schedule = new Schedule<IActorRef>(sizer, isBuiltIn: !run.TrialSpec.Model.IsUsersCode, firstId: run.Id);
-
-        On<Pull>(OnPull);
-        On<Done>(done => OnDone(done.Result));
+        (_run, _dispatcher) = (
+            run,
+            new Dispatcher<IActorRef>(run.Dispatch, (worker, message) => worker.Tell(message, ActorRefs.NoSender))
+        );
+        On<Pull>(pull => _dispatcher.OnPull(Sender, pull, Now));
+        On<Done>(done => _dispatcher.OnDone(Sender, done.Result, Now));
         On<Leaving>(OnLeaving);
-        On<WorkerLost>(lost => Drop(lost.Worker, died: true));
+        On<WorkerEnded>(ended => _dispatcher.OnEnded(ended.Route, Now));
         Receive<FileRequest>(request => FileSender.Answer(request, run, Sender));
         Receive<KeptChunk>(chunk => _keptFiles.Forward(chunk));
         On<JournalOpened>(_ => OnJournalOpened());
@@ -54,11 +55,14 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private TimeSpan Now => _clock.Elapsed;
 
+    private UnstoredResults Unstored => _dispatcher.Unstored;
+
     protected override void PreStart()
     {
         _progress = _run.FirstRound.Progress;
-        _schedule.Add(_run.FirstRound.Slices);
-        _local = _run.LocalWorker is { } worker ? Context.ActorOf(worker(Self), "worker") : null;
+        _dispatcher.Add(_run.FirstRound.Slices);
+        _dispatcher.Local = _run.LocalWorker is { } worker ? Context.ActorOf(worker(Self), "worker") : null;
+
         var (folder, keeps) = (_run.Folder, _run.TrialSpec.Model is ProgramSource { Keep: [_, ..] });
         var mostTrials = keeps ? int.MaxValue : (int)Math.Max(0, KeptFiles.LoggedFailures - _progress.Failed);
         _keptFiles = Context.ActorOf(Props.Create(() => new KeptFileReceiver(folder, mostTrials)));
@@ -86,113 +90,50 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     /// <summary>Does whatever the latest message has made possible.</summary>
     private void Proceed()
     {
-        if (_aggregator is not null && _unstored.Pack() is { } record)
+        if (_aggregator is not null && Unstored.Pack() is { } record)
             _aggregator.Tell(record);
 
-        if (_ending is { } ending)
-        {
-            if (_unstored.IsEmpty && _local is null)
-                End(ending);
-        }
-        else if (_schedule.HasWaiting && !_unstored.IsFull)
-        {
-            foreach (var worker in _idle)
-                worker.Tell(new WorkAvailable(), ActorRefs.NoSender);
+        _dispatcher.WakeIdle();
+        if (!Unstored.IsEmpty)
+            return;
 
-            _idle.Clear();
+        if (_ending is { } ending && _dispatcher.Local is null)
+        {
+            End(ending);
         }
-        else if (_schedule.IsDone && _unstored.IsEmpty && _aggregator is not null && !_roundAsked)
+        else if (
+            _ending is null
+            && (_dispatcher.IsDone || _progress.IsComplete)
+            && _aggregator is not null
+            && !_roundAsked
+        )
         {
             _roundAsked = true;
             _aggregator.Tell(new NextRound());
         }
     }
 
-    private void OnPull(Pull pull)
-    {
-        if (pull.RunId != _run.Id)
-        {
-            Sender.Tell(new RunDescription(_run.Id, _run.TrialSpec), ActorRefs.NoSender);
-            return;
-        }
-
-        if (_workers[Sender] is null && !Sender.Equals(_local))
-            _run.OnNotice($"worker joined: {pull.Machine}");
-
-        _workers.Add(Sender, pull.Machine, Now);
-        _workers.Heard(Sender, Now);
-        _schedule.Join(Sender, pull.Machine.Threads, pull.Lanes);
-        _schedule.Reconcile(Sender, pull.Holding, Now);
-        Serve(Sender);
-    }
-
-    private void OnDone(BatchResult result)
-    {
-        if (_workers[Sender] is not { } machine)
-            return;
-
-        var counts = _schedule.Complete(Sender, result.Id, result.Trials, result.Took);
-        _workers.Heard(Sender, Now, counts ? result.Trials : 0);
-        if (counts)
-            _unstored.Add(result.Outcomes, machine.ToString());
-
-        Serve(Sender);
-    }
-
-    private void Serve(IActorRef worker)
-    {
-        while (_ending is null && !_unstored.IsFull && _schedule.Assign(worker, Now) is { } batch)
-            worker.Tell(new Assignment(_run.Id, batch), ActorRefs.NoSender);
-
-        // One that is finishing its batches, to run a suspected trial alone, asks again with its next result.
-        if (_schedule.HasIdleThread(worker) && (!_schedule.HasWaiting || _unstored.IsFull))
-            _idle.Add(worker);
-    }
-
     private void OnLeaving(Leaving leaving)
     {
-        var isLocal = Sender.Equals(_local);
-        if (leaving.Trouble is { } trouble && isLocal && !_run.Listens)
-            (_trouble, _ending) = (new SweepException(trouble), Ending.Interrupted);
-        else if (leaving.Trouble is not null)
-            _run.OnNotice($"a worker stepped aside: {leaving.Trouble}");
-        else if (!isLocal && _workers[Sender] is { } machine)
-            _run.OnNotice($"worker left: {machine}");
+        var isLocal = Sender.Equals(_dispatcher.Local);
+        var endsTheRun = leaving.Trouble is not null && isLocal && !_run.Listens;
+        if (endsTheRun)
+            (_trouble, _ending) = (new SweepException(leaving.Trouble!), Ending.Interrupted);
 
-        Drop(Sender, died: false);
-        _local = isLocal ? null : _local;
-    }
-
-    private void Drop(IActorRef worker, bool died)
-    {
-        if (_workers[worker] is not { } machine)
-            return;
-
-        if (died)
-            _run.OnNotice($"worker lost: {machine}; its trials go to others");
-
-        _workers.Remove(worker);
-        _idle.Remove(worker);
-        foreach (var trial in _schedule.Release(worker, died))
-        {
-            var cell = new CellIdentity(_run.TrialSpec).Of(trial.Values);
-            _unstored.Add(
-                [new Outcome(cell.Key, Segment.Failed(trial.From, trial.To, CrashCounts.FailureReason))],
-                machine.ToString()
-            );
-        }
+        _dispatcher.OnLeaving(Sender, endsTheRun ? null : leaving.Trouble);
+        _dispatcher.Local = isLocal ? null : _dispatcher.Local;
     }
 
     private void OnJournalOpened()
     {
         (_aggregator, _roundAsked) = (Sender, false);
-        if (_unstored.Sent is { } unconfirmed)
+        if (Unstored.Sent is { } unconfirmed)
             _aggregator.Tell(unconfirmed);
     }
 
     private void OnRecorded(Recorded recorded)
     {
-        _unstored.Confirm();
+        _dispatcher.OnStored();
         (_trialsRun, _storeDownSince) = (_trialsRun + recorded.Trials, null);
         _progress = _progress with
         {
@@ -202,14 +143,14 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         var allFail = _progress.Failed == _progress.Done && _trialsRun >= Round.Probes && !_progress.IsComplete;
         if (allFail && _run.StopsEarly && _run.TrialSpec.Model.IsUsersCode)
             Stop(Ending.FirstTrialsFailed);
-        else if (_progress.IsComplete && _run.FirstRound.IsLast)
+        else if (_progress.IsComplete && _run.FirstRound.IsLast && !_dispatcher.HasClaims)
             Stop(Ending.Complete);
     }
 
     private void OnRound(Round round)
     {
         (_progress, _roundAsked) = (round.Progress, round.Slices.Count == 0);
-        _schedule.Add(round.Slices);
+        _dispatcher.Add(round.Slices);
         if (round.Slices.Count == 0)
             Stop(Ending.Complete);
     }
@@ -217,35 +158,30 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private void OnJournalFailed(Exception cause)
     {
         _aggregator = null;
-        if (!_run.MayPass(cause) || Now - _storeDownSince > _run.EngineSettings.StorePatience)
+        if (!_run.MayPass(cause) || Now - _storeDownSince > _run.Dispatch.Settings.StorePatience)
         {
             _run.Ended.TrySetException(cause);
             return;
         }
 
         if (_storeDownSince is null)
-            _run.OnNotice("the store does not answer; trying again");
-
+            _run.Dispatch.OnNotice("the store does not answer; trying again");
         _storeDownSince ??= Now;
         Timers.StartSingleTimer(nameof(Reopen), new Reopen(), ReopenDelay);
     }
 
     private void OnTick()
     {
-        foreach (
-            var worker in _workers
-                .SilentSince(Now - _run.EngineSettings.Silence)
-                .Where(worker => !worker.Equals(_local))
-        )
-            Drop(worker, died: true);
-
+        // The calendar's time, since a stopwatch stands still while its machine sleeps.
+        _dispatcher.OnTick(Now, wasPaused: DateTime.UtcNow - _lastTick > Pause);
+        _lastTick = DateTime.UtcNow;
         Publish();
     }
 
     private void Stop(Ending ending)
     {
-        _ending ??= ending;
-        _local?.Tell(new Halt());
+        (_ending, _dispatcher.IsStopping) = (_ending ?? ending, true);
+        _dispatcher.Local?.Tell(new Halt());
     }
 
     private void End(Ending ending)
@@ -255,7 +191,15 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         Context.Stop(Self);
     }
 
-    private void Publish() => _run.OnStatus(new RunStatus(_progress, _trialsRun, _workers.Statuses(Now)));
+    private void Publish() =>
+        _run.OnStatus(
+            new RunStatus(_progress, _trialsRun, _dispatcher.Statuses(Now))
+            {
+                Waiting = _dispatcher.Waiting,
+                UsefulJobs = _dispatcher.UsefulJobs,
+                HasLocalWorker = _dispatcher.Local is not null,
+            }
+        );
 
     private sealed record Reopen;
 }

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using SweepCluster.Engine.Scheduling;
 using SweepCluster.Results;
 using SweepCluster.Trials;
 
@@ -6,15 +7,9 @@ namespace SweepCluster.Engine.Actors;
 
 /// <summary>One run of one campaign: what its coordinator is given, and how it reports back.</summary>
 /// <param name="Files">The folder that holds the files to ship.</param>
-internal sealed record RunContext(
-    TrialSpec TrialSpec,
-    string Files,
-    Round FirstRound,
-    Props Aggregator,
-    EngineSettings EngineSettings
-)
+internal sealed record RunContext(DispatchSetup Dispatch, string Files, Round FirstRound, Props Aggregator)
 {
-    public long Id { get; } = Random.Shared.NextInt64(1, long.MaxValue / 2);
+    public TrialSpec TrialSpec => Dispatch.TrialSpec;
 
     /// <summary>Makes the worker of this process, for a coordinator; null if it only coordinates.</summary>
     public Func<IActorRef, Props>? LocalWorker { get; init; }
@@ -31,6 +26,6 @@ internal sealed record RunContext(
     public Func<Exception, bool> MayPass { get; init; } = _ => false;
 
     public Action<RunStatus> OnStatus { get; init; } = _ => { };
-    public Action<string> OnNotice { get; init; } = _ => { };
+
     public TaskCompletionSource<Ending> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

@@ -1,53 +1,44 @@
 using Akka.Actor;
 using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Transfer;
+using SweepCluster.Engine.Workers;
 using SweepCluster.OwnModels;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
 
-internal sealed record WorkerSetup(Machine Machine, IReadOnlyList<IModel> Models, EngineSettings EngineSettings)
-{
-    public static WorkerSetup Here(int threads, IReadOnlyList<IModel> models, EngineSettings settings) =>
-        new(new Machine(Environment.MachineName, threads, VectorWidths.Best), models, settings);
-
-    /// <summary>
-    /// Where the model's files are, for a worker in the coordinator's own process; others fetch them.
-    /// </summary>
-    public string? Files { get; init; }
-
-    public BackgroundWork? Background { get; init; }
-
-    /// <summary>Called for each message from the coordinator, and for each result.</summary>
-    public Action<IWireMessage> Observe { get; init; } = _ => { };
-
-    /// <summary>Called once its threads have ended: with the reason, if it was unable or refused to work.</summary>
-    public Action<string?> OnLeft { get; init; } = _ => { };
-}
-
-/// <summary>Pulls batches from a coordinator, in this process or another, and gives them to its threads.</summary>
+/// <summary>
+/// Pulls batches from a coordinator, in this process or another, and gives them to its threads. It goes on without a
+/// coordinator, and hands its results to whichever comes next.
+/// </summary>
 internal sealed class Worker : ReceiveActor, IWithTimers
 {
-    /// <summary>How long a model that ignores its cancellation can hold up a stop.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.8);
+    /// <summary>How long a model that ignores its cancellation, and then the sending of kept files, can each hold up a stop.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.7);
+
+    private static readonly string Job = Environment.GetEnvironmentVariable("SLURM_JOB_ID") ?? "";
 
     private readonly ICanTell _coordinator;
     private readonly WorkerSetup _setup;
-    private readonly HashSet<long> _holding = [];
+    private readonly HeldBatches _held;
     private readonly KeptFileSender _kept = new();
-    private RunDescription? _run;
+    private long _runId;
+    private Task<FileReceiver>? _gathering;
     private FileReceiver? _files;
     private TrialThreads? _threads;
     private bool _leaving;
+    private Gone? _stopped;
 
     public Worker(ICanTell coordinator, WorkerSetup setup)
     {
-        (_coordinator, _setup) = (coordinator, setup);
-        Receive<Tick>(_ => Report());
-        Receive<BatchResult>(OnResult);
-        Receive<Halt>(_ => Leave(null));
-        Receive<SweepException>(error => Leave(error.Message));
-        Receive<Gone>(OnGone);
-        Receive<IWireMessage>(OnCoordinator);
+        (_coordinator, _setup, _held) = (coordinator, setup, setup.Held);
+        On<Tick>(_ => Report());
+        On<BatchResult>(OnResult);
+        On<Halt>(_ => Leave(null));
+        On<SweepException>(error => Leave(error.Message));
+        On<Task<FileReceiver>>(OnGathered);
+        On<Gone>(OnGone);
+        On<IWireMessage>(Handle);
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -58,45 +49,42 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         Report();
     }
 
-    protected override void PostStop() => DropRun();
+    protected override void PostStop() => DropModel();
 
-    private void OnCoordinator(IWireMessage message)
-    {
-        _setup.Observe(message);
-        try
+    private void On<T>(Action<T> handle) =>
+        Receive<T>(message =>
         {
-            if (!_leaving || message is KeptReceived)
-                Handle(message);
-        }
-        catch (Exception error) when (error is SweepException or IOException or UnauthorizedAccessException)
-        {
-            Leave(error.Message);
-        }
-    }
+            try
+            {
+                handle(message);
+            }
+            catch (Exception error) when (error is SweepException or IOException or UnauthorizedAccessException)
+            {
+                Leave(error.Message);
+            }
+        });
 
     private void Handle(IWireMessage message)
     {
         switch (message)
         {
-            case RunDescription description when description.RunId != _run?.RunId:
-                DropRun();
-                _run = description;
-                _files = _setup.Files is null ? new FileReceiver(description.TrialSpec.Model) : null;
-                Prepare();
+            case KeptReceived received:
+                OnKeptReceived(received);
                 break;
-            case FileChunk chunk when _files?.Accept(chunk) is true:
+            case Stored stored:
+                _kept.Drop(stored.Batches);
+                _held.Forget(stored.Batches);
+                break;
+            case RunDescription description when !_leaving:
+                OnRun(description);
+                break;
+            case FileChunk chunk when !_leaving && _files?.Accept(chunk) is true:
                 Prepare();
                 break;
             case Assignment(var run, var batch)
-                when run == _run?.RunId && _threads is not null && _holding.Add(batch.Id):
+                when !_leaving && run == _runId && _threads is not null && _held.Add(batch):
                 _threads.Add(batch);
-                break;
-            case KeptReceived received:
-                var (delivered, next) = _kept.Confirm(received);
-                if (delivered is not null)
-                    HandIn(delivered);
-                if (next is not null)
-                    _coordinator.Tell(next, Self);
+                _setup.OnActivity(_held.Running, 0);
                 break;
             case WorkAvailable:
                 Report();
@@ -107,27 +95,56 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         }
     }
 
+    private void OnRun(RunDescription description)
+    {
+        _runId = description.RunId;
+        _kept.Clear();
+        if (!_held.TurnTo(description.TrialSpec))
+            DropModel();
+
+        _setup.OnActivity(_held.Running, 0);
+        if (_threads is not null)
+            Claim();
+        else if (_setup.Files is not null)
+            Prepare();
+        else if (_gathering is null)
+            Task.WhenAny(_gathering = Task.Run(() => new FileReceiver(description.TrialSpec.Model))).PipeTo(Self);
+    }
+
+    private void OnGathered(Task<FileReceiver> gathered)
+    {
+        if (gathered != _gathering || _leaving)
+            return;
+
+        _files = gathered.GetAwaiter().GetResult();
+        Prepare();
+    }
+
     /// <summary>Starts the threads once the files are there.</summary>
     private void Prepare()
     {
+        var trialSpec = _held.TrialSpec!;
+        var slots = _setup.Resources.SlotsFor(trialSpec.Model.Needs);
+        _setup.OnActivity(0, 0);
         if (_files?.Wanted is { } request)
         {
-            _coordinator.Tell(request, Self);
+            Send(request);
             return;
         }
 
-        var model = ModelLoader.Load(_run!.TrialSpec, _setup.Files ?? _files!.Folder, _setup.Models);
-        _threads = new TrialThreads(
-            [
-                .. Enumerable
-                    .Range(0, Math.Max(1, _setup.Machine.Threads / (_run.TrialSpec.Model.Needs.Cores ?? 1)))
-                    .Select(_ => model(null)),
-            ],
-            _run.TrialSpec,
-            Self
-        );
+        var makeModel = ModelLoader.Load(trialSpec, _setup.Files ?? _files!.Folder, _setup.Models);
+        _threads = new TrialThreads([.. slots.Select(makeModel)], trialSpec, Self);
         _setup.Background?.Add(_threads.Ended);
-        Report();
+        Claim();
+    }
+
+    /// <summary>Tells a coordinator what this worker has, and hands in again what is not known to be stored.</summary>
+    private void Claim()
+    {
+        var finished = _held.Finished;
+        finished.ForEach(held => _held.Finish(held.Result, isHandedIn: false));
+        Send(State() with { Claims = _held.All });
+        finished.ForEach(held => Deliver(held.Result));
     }
 
     private void Report()
@@ -135,41 +152,64 @@ internal sealed class Worker : ReceiveActor, IWithTimers
         if (_leaving)
             return;
 
-        _coordinator.Tell(
-            new Pull(
-                _setup.Machine with
-                {
-                    Threads = _threads?.Count ?? _setup.Machine.Threads,
-                },
-                _threads is null ? 0 : _run!.RunId,
-                _threads?.Lanes ?? 1,
-                [.. _holding]
-            ),
-            Self
-        );
-        if (_files?.Overdue() is { } request)
-            _coordinator.Tell(request, Self);
-        if (_kept.Overdue() is { } chunk)
-            _coordinator.Tell(chunk, Self);
+        Send(State());
+        Send(_files?.Overdue());
+        Send(_kept.Overdue());
     }
+
+    private Pull State() =>
+        new(
+            _setup.Id,
+            new Machine(Environment.MachineName, _threads?.Count ?? _setup.Resources.Cores, VectorWidths.Best),
+            _runId,
+            _threads?.Lanes ?? 0,
+            _held.NotHandedIn
+        )
+        {
+            TimeLeft = _setup.Deadline - DateTime.UtcNow,
+            Job = _setup.Files is null ? Job : "",
+        };
 
     private void OnResult(BatchResult result)
     {
+        if (!_held.Finish(result, isHandedIn: false))
+        {
+            result.KeptFiles?.Dispose();
+            return;
+        }
+
+        _setup.OnActivity(_held.Running, result.Trials);
+        Deliver(result);
+    }
+
+    private void Deliver(BatchResult result)
+    {
         if (result.KeptFiles is null)
             HandIn(result);
-        else if (_kept.Add(result) is { } chunk)
-            _coordinator.Tell(chunk, Self);
+        else
+            Send(_kept.Add(result));
+    }
+
+    private void OnKeptReceived(KeptReceived received)
+    {
+        var (delivered, next) = _kept.Confirm(received);
+        if (delivered is not null)
+            HandIn(delivered);
+        Send(next);
+        if (_stopped is not null && _kept.IsEmpty)
+            OnGone(_stopped);
     }
 
     private void HandIn(BatchResult result)
     {
-        result.KeptFiles?.Dispose();
-        if (!_holding.Remove(result.Id))
-            return;
+        _held.Finish(result, isHandedIn: true);
+        Send(new Done(result));
+    }
 
-        var done = new Done(result);
-        _setup.Observe(done);
-        _coordinator.Tell(done, Self);
+    private void Send(IWireMessage? message)
+    {
+        if (message is not null)
+            _coordinator.Tell(message, Self);
     }
 
     private void Leave(string? trouble)
@@ -184,21 +224,32 @@ internal sealed class Worker : ReceiveActor, IWithTimers
 
     private void OnGone(Gone gone)
     {
-        var trouble =
-            gone.Trouble is null || _setup.Files is not null ? gone.Trouble : $"{_setup.Machine.Host}: {gone.Trouble}";
-        _coordinator.Tell(new Leaving(trouble), Self);
-        DropRun();
+        if (_stopped is null && !_kept.IsEmpty)
+        {
+            Timers.StartSingleTimer(nameof(Gone), _stopped = gone, Patience);
+            return;
+        }
+
+        Send(
+            new Leaving(
+                gone.Trouble is null || _setup.Files is not null
+                    ? gone.Trouble
+                    : $"{Environment.MachineName}: {gone.Trouble}"
+            )
+        );
+        DropModel();
         _setup.OnLeft(gone.Trouble);
         Context.Stop(Self);
     }
 
-    private void DropRun()
+    private void DropModel()
     {
         _threads?.Dispose();
-        _files?.Dispose();
-        _holding.Clear();
-        _kept.Clear();
-        (_threads, _files) = (null, null);
+        _gathering?.ContinueWith(
+            gathered => gathered.Result.Dispose(),
+            TaskContinuationOptions.OnlyOnRanToCompletion | TaskContinuationOptions.ExecuteSynchronously
+        );
+        (_threads, _gathering, _files) = (null, null, null);
     }
 
     private sealed record Gone(string? Trouble);

@@ -30,6 +30,9 @@ internal sealed class ClusterKey
     public string Secret { get; }
     public X509Certificate2 Certificate { get; }
 
+    private SslStreamCertificateContext Context =>
+        field ??= SslStreamCertificateContext.Create(Certificate, null, offline: true);
+
     public static ClusterKey Create()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
@@ -53,39 +56,53 @@ internal sealed class ClusterKey
     public bool Matches(X509Certificate? other) =>
         other is not null && other.GetPublicKey().AsSpan().SequenceEqual(_publicKey);
 
-    /// <summary>
-    /// Whether a coordinator with this key answers there. Akka would only say that the join failed; this can tell a
-    /// wrong key from a coordinator that is not up yet.
-    /// </summary>
-    /// <exception cref="SweepException">One answers, with another key.</exception>
-    public async Task<bool> IsAnswering(Endpoint coordinator, CancellationToken cancellation)
+    /// <exception cref="SweepException">The other end has another key.</exception>
+    public async Task<SslStream> ConnectOn(Stream network, Endpoint address, CancellationToken cancellation)
     {
-        var stranger = false;
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(TimeSpan.FromSeconds(4));
+        var (tls, isStranger) = (new SslStream(network), false);
+        var options = new SslClientAuthenticationOptions
+        {
+            TargetHost = "sweepcluster",
+            ClientCertificateContext = Context,
+            CertificateChainPolicy = Offline(),
+            AllowTlsResume = false,
+            RemoteCertificateValidationCallback = (_, certificate, _, _) => !(isStranger = !Matches(certificate)),
+        };
         try
         {
-            using var client = new TcpClient();
-            await client.ConnectAsync(coordinator.Host, coordinator.Port, patience.Token);
-            await using var tls = new SslStream(client.GetStream());
-            var options = new SslClientAuthenticationOptions
-            {
-                TargetHost = "sweepcluster",
-                LocalCertificateSelectionCallback = (_, _, _, _, _) => Certificate,
-                RemoteCertificateValidationCallback = (_, certificate, _, _) => !(stranger = !Matches(certificate)),
-            };
-            await tls.AuthenticateAsClientAsync(options, patience.Token);
-            return true;
+            await tls.AuthenticateAsClientAsync(options, cancellation);
+            return tls;
         }
-        catch (Exception error)
-            when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
+        catch (AuthenticationException) when (isStranger)
         {
-            return stranger
-                ? throw new SweepException(
-                    $"the coordinator at {coordinator} has another key: this join file belongs to a different "
-                        + "campaign. Copy join.toml from the coordinator's results folder."
-                )
-                : false;
+            throw new SweepException(
+                $"the coordinator at {address} has another key: this join file belongs to a different campaign. Copy join.toml from the coordinator's results folder."
+            );
         }
     }
+
+    /// <exception cref="AuthenticationException">The other end lacks the key.</exception>
+    public async Task<SslStream> AcceptOn(Stream network, CancellationToken cancellation)
+    {
+        var tls = new SslStream(network);
+        var options = new SslServerAuthenticationOptions
+        {
+            ServerCertificateContext = Context,
+            ClientCertificateRequired = true,
+            CertificateChainPolicy = Offline(),
+            AllowTlsResume = false,
+            RemoteCertificateValidationCallback = (_, certificate, _, _) => Matches(certificate),
+        };
+        await tls.AuthenticateAsServerAsync(options, cancellation);
+        return tls;
+    }
+
+    /// <summary>Otherwise a stranger's certificate could name addresses for this process to fetch.</summary>
+    private static X509ChainPolicy Offline() =>
+        new()
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            DisableCertificateDownloads = true,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 
 namespace SweepCluster.Engine.Clustering;
@@ -34,18 +35,47 @@ internal sealed record Endpoint(string Host, int Port)
     /// </summary>
     public int TryOut()
     {
+        using var socket = Bind();
+        return ((IPEndPoint)socket.LocalEndPoint!).Port;
+    }
+
+    public Socket Bind()
+    {
+        Socket? socket = null;
         try
         {
             var address = Resolve();
-            using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (address.Equals(IPAddress.IPv6Any))
+                socket.DualMode = true;
             socket.Bind(new IPEndPoint(address, Port));
-            return ((IPEndPoint)socket.LocalEndPoint!).Port;
+            return socket;
         }
         catch (SocketException error)
         {
+            socket?.Dispose();
             var advice =
                 error.SocketErrorCode == SocketError.AddressNotAvailable ? "; if it is forwarded here, add --bind" : "";
             throw new SweepException($"cannot listen on {this}: {error.Message}{advice}", error);
+        }
+    }
+
+    /// <summary>
+    /// Whether it is a machine's name that means nothing useful on that machine itself: Debian and Ubuntu give it the
+    /// address 127.0.1.1, and other systems none at all.
+    /// </summary>
+    public bool IsOwnName()
+    {
+        if (IPAddress.TryParse(Host, out _) || Host.Split('.').Contains("localhost"))
+            return false;
+
+        try
+        {
+            return IPAddress.IsLoopback(Resolve());
+        }
+        catch (SocketException)
+        {
+            return Host.Equals(Dns.GetHostName(), StringComparison.OrdinalIgnoreCase);
         }
     }
 
@@ -65,11 +95,37 @@ internal sealed record Listening(Endpoint Public, Endpoint Bound)
     public static Listening At(Endpoint listen, string? bind)
     {
         var bound =
-            bind is null ? listen
+            bind is null ? (listen.IsOwnName() ? listen with { Host = "0.0.0.0" } : listen)
             : IPAddress.TryParse(bind, out _) && !bind.Contains("]:") ? listen with { Host = bind.Trim('[', ']') }
             : Endpoint.Parse(bind) ?? listen with { Host = bind };
         bound = bound with { Port = bound.TryOut() };
         var host = listen.IsWildcard ? Dns.GetHostName().ToLowerInvariant() : listen.Host;
         return new Listening(new Endpoint(host, listen.Port == 0 ? bound.Port : listen.Port), bound);
+    }
+
+    /// <summary>The further addresses at which it can be reached, for workers that do not know its name.</summary>
+    public Endpoint[] OtherAddresses()
+    {
+        var bound = Bound.Resolve();
+        var all =
+            from card in Bound.IsWildcard ? NetworkInterface.GetAllNetworkInterfaces() : []
+            where card.OperationalStatus != OperationalStatus.Down
+            from unicast in card.GetIPProperties().UnicastAddresses
+            where
+                !unicast.Address.IsIPv6LinkLocal
+                && (
+                    unicast.Address.AddressFamily == AddressFamily.InterNetwork
+                    || bound.AddressFamily != AddressFamily.InterNetwork
+                )
+            select unicast.Address;
+        return
+        [
+            .. all.DefaultIfEmpty(bound)
+                .OrderBy(IPAddress.IsLoopback)
+                .Select(address => new Endpoint(address.ToString(), Bound.Port))
+                .Where(address => !address.IsWildcard)
+                .Except([Public])
+                .Take(16),
+        ];
     }
 }

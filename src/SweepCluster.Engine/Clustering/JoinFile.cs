@@ -7,10 +7,14 @@ internal sealed record JoinFile(Endpoint Address, ClusterKey Key)
 {
     public const string FileName = "join.toml";
 
+    /// <summary>Further addresses of the same coordinator.</summary>
+    public Endpoint[] Others { get; init; } = [];
+
     public string Text =>
         $"""
             # Whoever has this file can join the campaign, and can run programs on its workers. Keep it private.
             address = "{Address}"
+            others = [{string.Join(", ", Others.Select(other => $"\"{other}\""))}]
             key = "{Key.Secret}"
 
             """;
@@ -30,7 +34,15 @@ internal sealed record JoinFile(Endpoint Address, ClusterKey Key)
             return new JoinFile(
                 Endpoint.Parse(Text("address")) ?? throw wrong,
                 ClusterKey.Parse(Text("key")) ?? throw wrong
-            );
+            )
+            {
+                Others =
+                [
+                    .. ((entries.GetValueOrDefault("others") as ListNode)?.Items ?? []).Select(other =>
+                        Endpoint.Parse((other as ScalarNode)?.Value.Text ?? "") ?? throw wrong
+                    ),
+                ],
+            };
         }
         catch (InputException)
         {

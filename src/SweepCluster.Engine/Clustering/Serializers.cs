@@ -2,6 +2,7 @@ using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Remote.Serialization;
 using Akka.Serialization;
+using SweepCluster.Engine.Connections;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
 
@@ -13,20 +14,9 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 
     public override string Manifest(object o) => "1";
 
-    public override byte[] ToBinary(object obj) => WireFormat.Write((IWireMessage)obj);
+    public override byte[] ToBinary(object obj) => ((Frame)obj).Bytes;
 
-    public override object FromBinary(byte[] bytes, string manifest)
-    {
-        try
-        {
-            return WireFormat.Read(bytes);
-        }
-        catch (InvalidDataException error)
-        {
-            // Akka drops the one message for this exception, and keeps the connection.
-            throw new SerializationException(error.Message, error);
-        }
-    }
+    public override object FromBinary(byte[] bytes, string manifest) => new Frame(bytes);
 }
 
 /// <summary>Stands in for a serializer that could load a type which the bytes name.</summary>

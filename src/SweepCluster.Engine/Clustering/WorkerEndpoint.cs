@@ -1,87 +1,48 @@
 using Akka.Actor;
 using Akka.Cluster;
-using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Connections;
 
 namespace SweepCluster.Engine.Clustering;
 
-/// <summary>
-/// The actor that workers address. It passes their messages, and news of their loss, to the coordinator.
-/// </summary>
+/// <summary>The actor that members of the cluster address. Each of them gets a connection like any other worker's.</summary>
 internal sealed class WorkerEndpoint : ReceiveActor
 {
+    /// <summary>Workers of every release look for it here, if only to be told of a mismatch.</summary>
     public const string Name = "reception";
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
-    private readonly Dictionary<Address, IActorRef> _workers = [];
-    private readonly WorkerListener _listener;
-    private IActorRef? _closer;
+    private readonly Dictionary<IActorRef, WorkerConnection> _members = [];
 
-    public WorkerEndpoint(WorkerListener listener)
+    public WorkerEndpoint(WorkerGateway gateway)
     {
-        _listener = listener;
-        Receive<Pull>(OnPull);
-        Receive<Leaving>(OnLeaving);
-        Receive<IWireMessage>(
-            message => listener.Coordinator?.Forward(message),
-            message => message is Done or FileRequest or KeptChunk
-        );
-        Receive<ClusterEvent.UnreachableMember>(news => OnLost(news.Member.Address));
-        Receive<Close>(_ => OnClose());
+        Receive<Frame>(frame => OnFrame(frame, Sender, gateway));
+        Receive<ClusterEvent.MemberRemoved>(news => Close(member => member.Path.Address == news.Member.Address));
     }
 
     protected override void PreStart() =>
-        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember));
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberRemoved));
 
-    private void OnPull(Pull pull)
+    protected override void PostStop() => Close(_ => true);
+
+    private void OnFrame(Frame frame, IActorRef member, WorkerGateway gateway)
     {
-        if (pull.Protocol != Pull.CurrentProtocol)
-        {
-            Sender.Tell(
-                new Refusal(
-                    $"this worker speaks protocol {pull.Protocol} and the coordinator protocol "
-                        + $"{Pull.CurrentProtocol}: use the same release on both"
-                )
-            );
+        if (!_members.TryGetValue(member, out var connection))
+            connection = _members[member] = gateway.Connect(bytes => member.Tell(new Frame(bytes), ActorRefs.NoSender));
+
+        connection.Receive(frame.Bytes);
+        if (connection.Goodbye is null)
             return;
+
+        _cluster.Down(member.Path.Address);
+        Close(member.Equals);
+    }
+
+    private void Close(Func<IActorRef, bool> isGone)
+    {
+        foreach (var member in _members.Keys.Where(isGone).ToList())
+        {
+            _members[member].Close(processEnded: false);
+            _members.Remove(member);
         }
-
-        _workers[Sender.Path.Address] = Sender;
-        Sender.Tell(_closer is null ? new Heartbeat(_listener.Standbys()) : new NoMoreWork());
-        _listener.Coordinator?.Forward(pull);
     }
-
-    private void OnLeaving(Leaving leaving)
-    {
-        _listener.Coordinator?.Forward(leaving);
-        _cluster.Down(Sender.Path.Address);
-        Forget(Sender.Path.Address);
-    }
-
-    private void OnLost(Address address)
-    {
-        if (_workers.TryGetValue(address, out var worker))
-            _listener.Coordinator?.Tell(new WorkerLost(worker));
-
-        Forget(address);
-    }
-
-    private void OnClose()
-    {
-        _closer = Sender;
-        foreach (var worker in _workers.Values)
-            worker.Tell(new NoMoreWork());
-
-        Forget(null);
-    }
-
-    private void Forget(Address? address)
-    {
-        if (address is not null)
-            _workers.Remove(address);
-        if (_workers.Count == 0)
-            _closer?.Tell(new Close());
-    }
-
-    /// <summary>Dismisses the workers, and is answered in kind once they have all left.</summary>
-    public sealed record Close;
 }

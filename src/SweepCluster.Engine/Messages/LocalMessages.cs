@@ -21,7 +21,8 @@ internal sealed record JournalOpened;
 /// <summary>From the aggregator, just before it stops.</summary>
 internal sealed record JournalFailed(Exception Cause);
 
-internal sealed record WorkerLost(IActorRef Worker);
+/// <summary>The process at the other end of a connection has ended without a goodbye.</summary>
+internal sealed record WorkerEnded(IActorRef Route);
 
 /// <summary>To a coordinator or a worker: start nothing more, hand in what is finished, and end.</summary>
 internal sealed record Halt;

@@ -1,3 +1,4 @@
+using SweepCluster.Campaigns;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Scheduling;
@@ -7,6 +8,9 @@ internal sealed record Work(IReadOnlyList<Slice> Slices, int Crashes = 0)
 {
     /// <summary>After two deaths, work runs on a worker by itself, so that a third can be laid to it.</summary>
     public bool RunsAlone => Crashes >= 2;
+
+    /// <summary>How long its first trial has run without ending, on a worker whose time was then up.</summary>
+    public TimeSpan Outlasted { get; init; }
 }
 
 /// <summary>
@@ -29,9 +33,23 @@ internal sealed class CrashCounts(int crashesToFail)
 
     private const int Pieces = 32;
 
-    private readonly Queue<Work> _waiting = new();
+    private Queue<Work> _waiting = new();
 
     public Work? Next => _waiting.TryPeek(out var work) ? work : null;
+
+    public IEnumerable<Work> All => _waiting;
+
+    /// <summary>Takes out all work that has any of some trials, and returns its slices.</summary>
+    public List<Slice> Remove(IReadOnlyList<Slice> trials)
+    {
+        var has = _waiting.ToLookup(work =>
+            work.Slices.Any(slice =>
+                trials.Any(other => slice.Overlaps(other) && RowComparer.Instance.Equals(slice.Values, other.Values))
+            )
+        );
+        _waiting = new Queue<Work>(has[false]);
+        return [.. has[true].SelectMany(work => work.Slices)];
+    }
 
     public Work Take() => _waiting.Dequeue();
 
@@ -50,8 +68,7 @@ internal sealed class CrashCounts(int crashesToFail)
             return null;
         }
 
-        var whole = new Backlog();
-        whole.Return(work.Slices);
+        var whole = new Backlog(work.Slices);
         while (whole.Trials > 0)
             Return(new Work(whole.Take((trials + Pieces - 1) / Pieces), Crashes: 2));
 

@@ -1,3 +1,4 @@
+using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Trials;
 
@@ -6,10 +7,16 @@ namespace SweepCluster.Engine.Scheduling;
 /// <summary>Holds results from when a worker hands them in until the journal has them.</summary>
 internal sealed class UnstoredResults
 {
-    /// <summary>In numbers held: about 8 MB in one journal entry.</summary>
-    private const long EntryWeight = 1_000_000;
+    /// <summary>In numbers held: about 2 MB in one journal entry.</summary>
+    private const long EntryWeight = 250_000;
 
-    private readonly Queue<(IReadOnlyList<Outcome> Outcomes, string Machine, long Weight)> _waiting = new();
+    private readonly Queue<(
+        IReadOnlyList<Outcome> Outcomes,
+        string Machine,
+        long Weight,
+        (long, long)? Receipt
+    )> _waiting = new();
+    private List<(long Worker, long Batch)> _receipts = [];
     private long _weight;
 
     /// <summary>What the aggregator has been sent, and has not confirmed.</summary>
@@ -20,7 +27,8 @@ internal sealed class UnstoredResults
     /// <summary>The store has fallen so far behind that no more work should be handed out.</summary>
     public bool IsFull => _weight > 8 * EntryWeight;
 
-    public void Add(IReadOnlyList<Outcome> outcomes, string machine)
+    /// <param name="receipt">Whom to tell, once they are stored.</param>
+    public void Add(IReadOnlyList<Outcome> outcomes, string machine, (long Worker, long Batch)? receipt)
     {
         var weight = outcomes.Sum(outcome =>
             8L
@@ -30,8 +38,7 @@ internal sealed class UnstoredResults
             + 4 * (outcome.Texts?.Length ?? 0)
         );
         _weight += weight;
-        if (outcomes.Count > 0)
-            _waiting.Enqueue((outcomes, machine, weight));
+        _waiting.Enqueue((outcomes, machine, weight, receipt));
     }
 
     /// <summary>The next record to send; null while one is unconfirmed, or nothing waits.</summary>
@@ -44,12 +51,21 @@ internal sealed class UnstoredResults
         for (var weight = 0L; weight < EntryWeight && _waiting.TryDequeue(out var next); weight += next.Weight)
         {
             outcomes.AddRange(next.Outcomes);
-            machines.Add(next.Machine);
             _weight -= next.Weight;
+            if (next.Outcomes.Count > 0)
+                machines.Add(next.Machine);
+            if (next.Receipt is { } receipt)
+                _receipts.Add(receipt);
         }
 
         return Sent = new Record(outcomes, [.. machines]);
     }
 
-    public void Confirm() => Sent = null;
+    /// <summary>Returns the batches that are now stored.</summary>
+    public List<(long Worker, long Batch)> Confirm()
+    {
+        var receipts = _receipts;
+        (Sent, _receipts) = (null, []);
+        return receipts;
+    }
 }

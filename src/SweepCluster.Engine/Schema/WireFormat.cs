@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Trials;
 
@@ -31,7 +32,17 @@ internal static class WireFormat
             {
                 RunDescription = new() { RunId = description.RunId, TrialSpec = description.TrialSpec.ToData() },
             },
-            Assignment assignment => new() { Assignment = ToData(assignment) },
+            Assignment(var run, var batch) => new() { Assignment = ToData(batch, run) },
+            Stored stored => new() { Stored = new() { Batches = { stored.Batches } } },
+            Part part => new()
+            {
+                Part = new()
+                {
+                    Index = part.Index,
+                    Count = part.Count,
+                    Content = UnsafeByteOperations.UnsafeWrap(part.Content),
+                },
+            },
             Done(var result) => new()
             {
                 Done = new()
@@ -44,7 +55,7 @@ internal static class WireFormat
             Leaving leaving => new() { Leaving = leaving.Trouble ?? "" },
             Heartbeat heartbeat => new() { Heartbeat = new() { Standbys = { heartbeat.Standbys } } },
             WorkAvailable => new() { WorkAvailable = true },
-            NoMoreWork => new() { NoMoreWork = true },
+            NoMoreWork dismissal => new() { NoMoreWork = dismissal.Reason ?? "" },
             FileRequest request => new()
             {
                 FileRequest = new() { Sha256 = request.Sha256, Offset = request.Offset },
@@ -84,14 +95,16 @@ internal static class WireFormat
                 description.RunId,
                 description.TrialSpec.ToTrialSpec()
             ),
-            { Assignment: { } assignment } => ToAssignment(assignment),
+            { Assignment: { } assignment } => new Assignment(assignment.RunId, ToBatch(assignment)),
+            { Stored: { } stored } => new Stored([.. stored.Batches]),
+            { Part: { } part } => new Part(part.Index, part.Count, part.Content.ToByteArray()),
             { Done: { } done } => new Done(
                 new BatchResult(done.Batch, done.Outcomes.ToOutcomes(), TimeSpan.FromSeconds(done.Seconds))
             ),
             { HasLeaving: true } => new Leaving(data.Leaving.Length > 0 ? data.Leaving : null),
             { Heartbeat: { } heartbeat } => new Heartbeat([.. heartbeat.Standbys]),
             { WorkAvailable: true } => new WorkAvailable(),
-            { NoMoreWork: true } => new NoMoreWork(),
+            { HasNoMoreWork: true } => new NoMoreWork(data.NoMoreWork is "" ? null : data.NoMoreWork),
             { FileRequest: { } request } => new FileRequest(request.Sha256, request.Offset),
             { FileChunk: { } chunk } => new FileChunk(chunk.Sha256, chunk.Offset, chunk.Content.ToByteArray()),
             { KeptChunk: { } chunk } => new KeptChunk(
@@ -104,47 +117,60 @@ internal static class WireFormat
             _ => throw new InvalidDataException("a message of no known kind"),
         };
 
-    private static WireData.Types.Pull ToData(Pull pull) =>
-        new()
+    private static WireData.Types.Pull ToData(Pull pull)
+    {
+        var data = new WireData.Types.Pull
         {
             Protocol = pull.Protocol,
+            Worker = pull.Worker,
             Host = pull.Machine.Host,
             Threads = pull.Machine.Threads,
             VectorBits = pull.Machine.VectorBits,
             RunId = pull.RunId,
             Lanes = pull.Lanes,
             Holding = { pull.Holding },
+            Claims = pull.Claims is null
+                ? null
+                : new() { Batches = { pull.Claims.Select(batch => ToData(batch, pull.RunId)) } },
+            Job = pull.Job,
         };
+        if (pull.TimeLeft is { } left)
+            data.SecondsLeft = left.TotalSeconds;
+        return data;
+    }
 
     private static Pull ToPull(WireData.Types.Pull data)
     {
         var machine = new Machine(
             Wording.Shorten(data.Host, 255),
-            Math.Clamp(data.Threads, 1, Machine.MaxThreads),
+            Math.Clamp(data.Threads, 1, Limits.Threads),
             data.VectorBits
         );
-        return new Pull(machine, data.RunId, Math.Clamp(data.Lanes, 1, 1024), [.. data.Holding])
+        return new Pull(data.Worker, machine, data.RunId, Math.Clamp(data.Lanes, 0, 1024), [.. data.Holding])
         {
             Protocol = data.Protocol,
+            Claims = data.Claims?.Batches.Select(ToBatch).ToArray(),
+            TimeLeft = data.HasSecondsLeft ? TimeSpan.FromSeconds(data.SecondsLeft) : null,
+            Job = Wording.Shorten(data.Job, 40),
         };
     }
 
-    private static WireData.Types.Assignment ToData(Assignment assignment) =>
+    private static WireData.Types.Assignment ToData(Batch batch, long run) =>
         new()
         {
-            RunId = assignment.RunId,
-            Batch = assignment.Batch.Id,
-            BudgetSeconds = assignment.Batch.Budget.TotalSeconds,
-            Values = assignment.Batch.Slices.SelectMany(slice => slice.Values).ToData(),
-            From = { assignment.Batch.Slices.Select(slice => slice.From) },
-            To = { assignment.Batch.Slices.Select(slice => slice.To) },
+            RunId = run,
+            Batch = batch.Id,
+            BudgetSeconds = batch.Budget.TotalSeconds,
+            Values = batch.Slices.SelectMany(slice => slice.Values).ToData(),
+            From = { batch.Slices.Select(slice => slice.From) },
+            To = { batch.Slices.Select(slice => slice.To) },
         };
 
-    private static Assignment ToAssignment(WireData.Types.Assignment data)
+    private static Batch ToBatch(WireData.Types.Assignment data)
     {
         var values = data.Values.ToValues();
         var width = values.Length / data.From.Count;
         var slices = data.From.Select((from, i) => new Slice(values[(i * width)..((i + 1) * width)], from, data.To[i]));
-        return new Assignment(data.RunId, new Batch(data.Batch, [.. slices], TimeSpan.FromSeconds(data.BudgetSeconds)));
+        return new Batch(data.Batch, [.. slices], TimeSpan.FromSeconds(data.BudgetSeconds));
     }
 }

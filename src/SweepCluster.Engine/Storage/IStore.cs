@@ -19,6 +19,9 @@ internal interface IStore : IDisposable
     /// <summary>The addresses of the coordinators that wait to take over.</summary>
     string[] Standbys { get; }
 
+    /// <summary>The workers elsewhere that may hold trials, for the next coordinator to wait for.</summary>
+    long[] RemoteWorkers { get; set; }
+
     /// <summary>Becomes the store's one writer, and makes the store if there is none.</summary>
     void Claim();
 

@@ -16,6 +16,8 @@ internal sealed class NoStore : IStore, IKeptRows
     public CancellationToken Lost => CancellationToken.None;
     public string[] Standbys => [];
 
+    public long[] RemoteWorkers { get; set; } = [];
+
     public void Claim() { }
 
     public void Upgrade() { }

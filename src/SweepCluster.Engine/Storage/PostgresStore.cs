@@ -29,6 +29,26 @@ internal sealed class PostgresStore : SqlStore
     public override CancellationToken Lost => _lease.Lost;
     public override string[] Standbys => _lease.Standbys;
 
+    public override long[] RemoteWorkers
+    {
+        get =>
+            Use(connection =>
+                connection.Run(
+                    "SELECT workers FROM sweep_remote_workers WHERE campaign = @campaign",
+                    ("campaign", Campaign)
+                )
+            ) as long[]
+            ?? [];
+        set =>
+            Use(connection =>
+                connection.Run(
+                    "INSERT INTO sweep_remote_workers VALUES (@campaign, @workers) ON CONFLICT (campaign) DO UPDATE SET workers = @workers",
+                    ("campaign", Campaign),
+                    ("workers", value)
+                )
+            );
+    }
+
     public bool Exists => Use(connection => FormatOf(connection) is not null);
 
     public SweepException TakenOver =>
@@ -53,7 +73,9 @@ internal sealed class PostgresStore : SqlStore
     }
 
     public override void Upgrade() =>
-        Use(connection => connection.Run($"UPDATE sweep_format SET version = {Format} WHERE version < {Format}"));
+        Use(connection =>
+            FormatOf(connection) < Format ? connection.Run(EngineSettings.Resource("postgresql-2.sql")) : null
+        );
 
     public override bool MayPass(Exception error) =>
         !Lost.IsCancellationRequested

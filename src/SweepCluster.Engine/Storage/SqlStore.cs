@@ -26,6 +26,8 @@ internal abstract class SqlStore : IStore
 
     public virtual string[] Standbys => [];
 
+    public abstract long[] RemoteWorkers { get; set; }
+
     public abstract void Claim();
 
     public abstract void Upgrade();

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Data.Common;
+using System.Text;
 using Microsoft.Data.Sqlite;
 using SweepCluster.Campaigns;
 
@@ -21,6 +22,25 @@ internal sealed class SqliteStore(string folder) : SqlStore
         $"provider-name = \"SQLite.MS\", connection-string = {EngineSettings.Quote(To(Name))}";
 
     public bool Exists => Path.Exists(Name);
+
+    public override long[] RemoteWorkers
+    {
+        get =>
+            [
+                .. (Files.TryRead(RemoteWorkersFile) ?? "")
+                    .Split(' ')
+                    .Select(word => long.TryParse(word, out var id) ? id : 0)
+                    .Where(id => id != 0),
+            ];
+        set =>
+            Files.Replace(
+                RemoteWorkersFile,
+                file => file.Write(Encoding.ASCII.GetBytes(string.Join(' ', value))),
+                durable: false
+            );
+    }
+
+    private string RemoteWorkersFile => Path.Combine(folder, ".remote-workers");
 
     private string LockFile => Path.Combine(folder, ".lock");
     private string WorkersFile => Path.Combine(folder, ".workers.json");
@@ -146,11 +166,8 @@ internal sealed class SqliteStore(string folder) : SqlStore
     {
         for (var attempt = 0; attempt < 10; attempt++, Thread.Sleep(20))
         {
-            try
-            {
-                return new FileStream(LockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            }
-            catch (IOException error) when (Files.IsLocked(error)) { }
+            if (Files.TryLock(LockFile) is { } held)
+                return held;
         }
 
         return null;

@@ -5,6 +5,8 @@ using SweepCluster.Dashboard;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Storage;
+using SweepCluster.Engine.Workers;
+using SweepCluster.Machines;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Drawing;
 
@@ -16,7 +18,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
-    private readonly RemoteAccess? _remote = options.Listens ? new RemoteAccess(options, background) : null;
+    private readonly RemoteAccess? _remote = options.Listens ? new RemoteAccess(options, background, stop) : null;
     private DashboardServer? _dashboard;
     private bool _isWarm;
     private bool _standingBy = options.Sweep.StandbyFor is not null;
@@ -65,7 +67,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
 
         _dashboard?.Show(new LiveView(campaign, run));
         _standingBy &= !run.HasWork;
-        var ending = await Execute(campaign, run);
+        var ending = await Execute(campaign, run, store);
         var outputs =
             ending == Ending.Interrupted ? null : new Outputs(campaign, run.History.ResultSet, store.KeptRows());
         if (folder is not null && outputs is not null)
@@ -132,7 +134,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
     {
         try
         {
-            var address = await _remote!.StandbyAddress(stop);
+            var address = await _remote!.StandbyAddress();
             options.Notice($"standing by at {address} for {store.Campaign}");
             await store.StandBy(address.ToString(), stop);
             options.Notice("the active coordinator has gone; taking over");
@@ -144,18 +146,23 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
         }
     }
 
-    private async Task<Ending> Execute(Campaign campaign, CampaignRun run)
+    private async Task<Ending> Execute(Campaign campaign, CampaignRun run, IStore store)
     {
         void Report() => options.Sweep.Progress?.Report(new SweepProgress(campaign.Plan.Name, run.Status));
 
-        var listener = _standingBy ? null : _remote?.Open(run.HasWork);
-        using var halt = CancellationTokenSource.CreateLinkedTokenSource(stop, _remote?.AllWorkersFailed ?? default);
+        var listener = _standingBy ? null : _remote?.Open(run.HasWork, store);
+        using var halt = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        string? failure = null;
         Report();
         var running = run.Execute(LocalSetup, listener, options.Notice, halt.Token);
         try
         {
             while (await Task.WhenAny(running, Task.Delay(ProgressInterval, CancellationToken.None)) != running)
+            {
                 Report();
+                if (listener is not null && (failure ??= _remote!.Watch(run.Status)) is not null)
+                    await halt.CancelAsync();
+            }
         }
         catch
         {
@@ -168,7 +175,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
         var ending = await running;
         Report();
         return ending == Ending.Interrupted && !stop.IsCancellationRequested
-            ? throw new SweepException("every worker that --ssh started has failed, and --threads is 0")
+            ? throw new SweepException(failure!)
             : ending;
     }
 
@@ -177,7 +184,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
         var settings = options.EngineSettings;
         return (
             settings,
-            options.Threads > 0 ? WorkerSetup.Here(options.Threads, options.Sweep.Models, settings) : null
+            options.Threads > 0 ? new WorkerSetup(options.Resources, options.Sweep.Models, settings) : null
         );
     }
 }

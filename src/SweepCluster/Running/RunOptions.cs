@@ -2,6 +2,8 @@ using SweepCluster.Engine;
 using SweepCluster.Engine.Clustering;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
+using SweepCluster.Engine.Workers;
+using SweepCluster.Machines;
 
 namespace SweepCluster.Running;
 
@@ -14,6 +16,7 @@ internal sealed class RunOptions
     {
         (Sweep, Folder) = (sweep, folder is null ? null : CheckedFolder(folder));
         Threads = CheckedThreads(sweep.Threads, least: 0);
+        Resources = ReadResources(Threads, sweep.Memory, sweep.Gpus);
         Store = sweep.Store is { } url ? new PostgresUrl(url) : null;
         Listen = ReadEndpoint("--listen", sweep.Listen);
         Dashboard = sweep.Dashboard is { } page ? ReadDashboard(page) : null;
@@ -28,7 +31,15 @@ internal sealed class RunOptions
         if (sweep.StandbyFor is not null && Store is null)
             throw new InputException("--standby needs a --store in PostgreSQL, which both coordinators can reach");
         if (Threads == 0 && !Listens)
-            throw new InputException("with --threads 0 nothing would run the trials: add --listen or --ssh");
+            throw new InputException("with --threads 0 nothing would run the trials: add --listen, --ssh or --slurm");
+        if (sweep.MaxJobs < 1)
+            throw new InputException("--max-jobs must be at least 1");
+        if (sweep.WorkerSetup is not null && sweep.SshHosts.Count == 0 && sweep.Slurm is null)
+            throw new InputException("--worker-setup goes with --ssh or --slurm");
+        if (sweep.SshHosts.Count > 0)
+            Tool.Require("ssh", "--ssh");
+        foreach (var command in sweep.Slurm is null ? [] : new[] { "sbatch", "squeue", "scancel" })
+            Tool.Require(command, "--slurm");
         if (sweep.Bind is not null && Listen is null)
             throw new InputException("--bind goes with --listen, the address that workers use");
         if (folder is null && (Listens || Store is not null || Dashboard is not null))
@@ -44,7 +55,21 @@ internal sealed class RunOptions
     public Endpoint? Listen { get; }
     public Endpoint? Dashboard { get; }
     public EngineSettings EngineSettings => _engineSettings.Value;
-    public bool Listens => Listen is not null || Sweep.SshHosts.Count > 0 || Sweep.StandbyFor is not null;
+    public Resources Resources { get; }
+
+    public bool Listens => Sweep.HasRemoteWorkers;
+
+    public static Resources ReadResources(int threads, string? memory, IReadOnlyList<string>? gpus) =>
+        gpus is not null && (gpus.Distinct().Count() < gpus.Count || gpus.Any(gpu => gpu is "" || gpu.Contains(',')))
+            ? throw new InputException("--gpus must name each device once, as in 0,1")
+            : new(
+                threads,
+                memory is null
+                    ? null
+                    : Sizes.Parse(memory)
+                        ?? throw new InputException($"--memory must be {Sizes.Examples}, not {Wording.Quote(memory)}"),
+                gpus
+            );
 
     public static string CheckedFolder(string folder) =>
         folder.Length == 0 ? throw new InputException("--out needs the name of a folder")
@@ -52,9 +77,9 @@ internal sealed class RunOptions
         : folder;
 
     public static int CheckedThreads(int threads, int least) =>
-        threads >= least && threads <= Machine.MaxThreads
+        threads >= least && threads <= Limits.Threads
             ? threads
-            : throw new InputException($"--threads must be from {least} to {Machine.MaxThreads}");
+            : throw new InputException($"--threads must be from {least} to {Limits.Threads}");
 
     public static Endpoint? ReadEndpoint(string option, string? text) =>
         text is null

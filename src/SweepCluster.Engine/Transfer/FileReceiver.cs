@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Trials;
 
-namespace SweepCluster.Engine.Actors;
+namespace SweepCluster.Engine.Transfer;
 
 /// <summary>
 /// Gets a model's files together in a folder of links: to the campaign's own data where this machine sees it, and

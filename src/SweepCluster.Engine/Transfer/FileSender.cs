@@ -1,7 +1,8 @@
 using Akka.Actor;
+using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 
-namespace SweepCluster.Engine.Actors;
+namespace SweepCluster.Engine.Transfer;
 
 /// <summary>Answers a worker's requests for the model's files. They are asked for by hash, never by path.</summary>
 internal static class FileSender

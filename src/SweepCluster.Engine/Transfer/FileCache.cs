@@ -1,6 +1,6 @@
 using SweepCluster.Trials;
 
-namespace SweepCluster.Engine.Actors;
+namespace SweepCluster.Engine.Transfer;
 
 /// <summary>The files that workers have fetched, by hash. Past its size, those that were used longest ago go.</summary>
 internal static class FileCache

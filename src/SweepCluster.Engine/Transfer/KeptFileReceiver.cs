@@ -2,7 +2,7 @@ using Akka.Actor;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Results;
 
-namespace SweepCluster.Engine.Actors;
+namespace SweepCluster.Engine.Transfer;
 
 /// <summary>
 /// Takes in the archives of workers' batches, and writes them out. A worker hands in a result only after its files

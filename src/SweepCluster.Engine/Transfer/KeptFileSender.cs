@@ -1,7 +1,7 @@
 using SweepCluster.Engine.Messages;
 using SweepCluster.Trials;
 
-namespace SweepCluster.Engine.Actors;
+namespace SweepCluster.Engine.Transfer;
 
 /// <summary>A worker's results that wait for their kept files to reach the coordinator, one chunk at a time.</summary>
 internal sealed class KeptFileSender
@@ -9,7 +9,7 @@ internal sealed class KeptFileSender
     /// <summary>Reports that may pass without an answer before a chunk is sent again.</summary>
     private const int ReportsToWait = 10;
 
-    private readonly Queue<BatchResult> _waiting = new();
+    private Queue<BatchResult> _waiting = new();
     private long _offset;
     private int _waited;
 
@@ -37,6 +37,13 @@ internal sealed class KeptFileSender
         var isWhole = received.Bytes >= result.KeptFiles!.Length;
         _offset = isWhole ? 0 : received.Bytes;
         return (isWhole ? _waiting.Dequeue() : null, Next());
+    }
+
+    /// <summary>For batches that an earlier sending has got stored.</summary>
+    public void Drop(long[] batches)
+    {
+        _offset = _waiting.TryPeek(out var first) && batches.Contains(first.Id) ? 0 : _offset;
+        _waiting = IsEmpty ? _waiting : new Queue<BatchResult>(_waiting.ExceptBy(batches, result => result.Id));
     }
 
     public void Clear()

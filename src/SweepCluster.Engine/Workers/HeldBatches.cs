@@ -1,0 +1,59 @@
+using SweepCluster.Engine.Schema;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Workers;
+
+/// <summary>A worker's batches, from when it gets them until it hears that their results are stored.</summary>
+internal sealed class HeldBatches
+{
+    private readonly OrderedDictionary<long, (Batch Batch, BatchResult? Result, bool IsHandedIn)> _held = [];
+    private TrialSpecData? _trials;
+
+    /// <summary>What they are trials of.</summary>
+    public TrialSpec? TrialSpec { get; private set; }
+
+    public long[] NotHandedIn => [.. _held.Where(held => !held.Value.IsHandedIn).Select(held => held.Key)];
+
+    public Batch[] All => [.. _held.Values.Select(held => held.Batch)];
+
+    public int Running => _held.Values.Count(held => held.Result is null);
+
+    public List<(Batch Batch, BatchResult Result)> Finished =>
+        [.. _held.Values.Where(held => held.Result is not null).Select(held => (held.Batch, held.Result!))];
+
+    /// <summary>Turns to a run. Returns true if that has the same trials as the one before; otherwise all is dropped.</summary>
+    public bool TurnTo(TrialSpec trialSpec)
+    {
+        // A standby has the campaign in a folder of its own.
+        var trials = trialSpec.ToData();
+        if (trials.Program is { } program)
+            program.Home = "";
+
+        var isSame = trials.Equals(_trials);
+        if (!isSame)
+            Forget([.. _held.Keys]);
+        (TrialSpec, _trials) = (trialSpec, trials);
+        return isSame;
+    }
+
+    public bool Add(Batch batch) => _held.TryAdd(batch.Id, (batch, null, false));
+
+    /// <summary>False if the batch is of a run that has been dropped.</summary>
+    public bool Finish(BatchResult result, bool isHandedIn)
+    {
+        if (!_held.TryGetValue(result.Id, out var held))
+            return false;
+
+        _held[result.Id] = (held.Batch, result, isHandedIn);
+        return true;
+    }
+
+    public void Forget(IEnumerable<long> batches)
+    {
+        foreach (var id in batches)
+        {
+            if (_held.Remove(id, out var held))
+                held.Result?.KeptFiles?.Dispose();
+        }
+    }
+}

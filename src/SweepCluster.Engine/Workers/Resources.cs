@@ -1,0 +1,101 @@
+using System.Globalization;
+using SweepCluster.Formulas;
+using SweepCluster.Tables;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Engine.Workers;
+
+/// <summary>What a worker offers.</summary>
+/// <param name="Memory">In bytes; null for all that it may use.</param>
+/// <param name="Gpus">As CUDA_VISIBLE_DEVICES names them; null for all that it may use.</param>
+internal sealed record Resources(int Cores, long? Memory = null, IReadOnlyList<string>? Gpus = null)
+{
+    private const string Devices = "/proc/driver/nvidia/gpus";
+
+    /// <summary>The runtime knows of affinity and cgroups. A Slurm that confines jobs by neither says what it granted.</summary>
+    public static int CoresHere =>
+        (int)Math.Min(Environment.ProcessorCount, Variable("SLURM_CPUS_ON_NODE") ?? int.MaxValue);
+
+    /// <summary>The devices of each trial that can run at once; null for a trial that needs none.</summary>
+    /// <exception cref="SweepException">Not even one fits.</exception>
+    public string?[] SlotsFor(Needs needs)
+    {
+        var (cores, memory, gpus) = (
+            needs.Cores ?? 1,
+            needs.Memory == 0 ? 0 : Memory ?? MemoryHere(),
+            needs.Gpus == 0 ? [] : Gpus ?? GpusHere()
+        );
+        (long Fit, string Needed, string Offered)[] limits =
+        [
+            (Cores / cores, Wording.Count(cores, "core"), $"{Cores} (see --threads)"),
+            (
+                needs.Memory == 0 ? int.MaxValue : memory / needs.Memory,
+                $"{Sizes.Format(needs.Memory)} of memory",
+                $"{Sizes.Format(memory)} (see --memory)"
+            ),
+            (
+                needs.Gpus == 0 ? int.MaxValue : gpus.Count / needs.Gpus,
+                Wording.Count(needs.Gpus, "GPU"),
+                $"{gpus.Count} (see --gpus)"
+            ),
+        ];
+        var (fit, needed, offered) = limits.MinBy(limit => limit.Fit);
+        return fit == 0
+            ? throw new SweepException($"a trial needs {needed}, and this worker offers {offered}")
+            :
+            [
+                .. Enumerable
+                    .Range(0, (int)fit)
+                    .Select(slot =>
+                        needs.Gpus == 0 ? null : string.Join(',', gpus.Skip(slot * needs.Gpus).Take(needs.Gpus))
+                    ),
+            ];
+    }
+
+    private static long? Variable(string name) =>
+        long.TryParse(Environment.GetEnvironmentVariable(name), out var number) && number > 0 ? number : null;
+
+    private static string[] GpusHere() =>
+        Environment.GetEnvironmentVariable("CUDA_VISIBLE_DEVICES") is { } visible
+            ?
+            [
+                .. visible
+                    .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                    .TakeWhile(device => device is not ("-1" or "NoDevFiles"))
+                    .Distinct(),
+            ]
+            :
+            [
+                .. Enumerable
+                    .Range(0, Directory.Exists(Devices) ? Directory.GetDirectories(Devices).Length : 0)
+                    .Select(device => Numbers.Format(device)),
+            ];
+
+    /// <summary>The least of the machine's memory, its control groups' limits and Slurm's grant.</summary>
+    private static long MemoryHere()
+    {
+        var machine = Files.TryRead("/proc/meminfo")?.Split(' ', 3, StringSplitOptions.RemoveEmptyEntries)
+            is [_, var kibibytes, _]
+            ? 1024 * long.Parse(kibibytes, CultureInfo.InvariantCulture)
+            : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        var groups =
+            from line in Files.TryRead("/proc/self/cgroup")?.Split('\n') ?? []
+            let fields = line.Split(':', 3)
+            where fields is [_, "" or "memory", _]
+            let parts = fields[2].Split('/')
+            from depth in Enumerable.Range(1, parts.Length)
+            let path = string.Join('/', parts[..depth])
+            select long.TryParse(
+                Files.TryRead(
+                    fields[1] == ""
+                        ? $"/sys/fs/cgroup{path}/memory.max"
+                        : $"/sys/fs/cgroup/memory{path}/memory.limit_in_bytes"
+                ),
+                out var limit
+            )
+                ? limit
+                : long.MaxValue;
+        var granted = Limits.MiB * (Variable("SLURM_MEM_PER_NODE") ?? Variable("SLURM_MEM_PER_CPU") * CoresHere);
+        return groups.Append(machine).Append(granted ?? long.MaxValue).Min();
+    }
+}

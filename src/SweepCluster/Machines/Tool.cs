@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Text;
+using SweepCluster.OwnModels.Processes;
+
+namespace SweepCluster.Machines;
+
+/// <summary>Starts the system's own programs, with no shell between.</summary>
+internal static class Tool
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    public static void Require(string program, string option)
+    {
+        if (
+            !new Launch([program], "", new Dictionary<string, string>()).Candidates.Any(file =>
+                File.Exists(file) || File.Exists(file + ".exe")
+            )
+        )
+            throw new InputException($"{option} needs the command {program}, which is not on the PATH");
+    }
+
+    public static Process Start(string[] command)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // sbatch hands the whole environment to its jobs.
+        start.Environment.Remove("PGPASSWORD");
+        return Process.Start(start)!;
+    }
+
+    /// <summary>What it printed; or null, and what it complained of.</summary>
+    public static async Task<(string? Output, string Error)> Run(string[] command, string input = "")
+    {
+        using var process = Start(command);
+        using var patience = new CancellationTokenSource(Patience);
+        using var limit = patience.Token.Register(() => process.Kill());
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        Files.Try(() =>
+        {
+            process.StandardInput.BaseStream.Write(Encoding.UTF8.GetBytes(input));
+            process.StandardInput.Close();
+        });
+        await process.WaitForExitAsync();
+        return (process.ExitCode == 0 ? await output : null, (await error).Trim().ReplaceLineEndings(" | "));
+    }
+}
