@@ -2,6 +2,9 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using SweepCluster.Engine.Clustering;
+using SweepCluster.Engine.Connections;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;
@@ -26,47 +29,20 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         );
         Assert.True(await IsHungUpOn(join, stream => Shake(stream, join, null)));
         Assert.True(await IsHungUpOn(join, stream => Shake(stream, join, ClusterKey.Create())));
+        foreach (var key in new[] { null, ClusterKey.Create() })
+            Assert.True(
+                await IsHungUpOn(join, async stream =>
+                    await Shake(await Send(stream, WorkerPort.Greeting.ToArray()), join, key)
+                )
+            );
 
-        await AssertCompletes(coordinator, worker);
-    }
+        // Nor do strangers who only hold connections open keep a worker out.
+        var silent = Enumerable.Range(0, 600).Select(_ => new TcpClient(join.Address.Host, join.Address.Port)).ToList();
+        var late = StartWorker("b");
+        await Holds("b");
+        silent.ForEach(client => client.Dispose());
 
-    [NeedsFact("root", "sshd", "ssh")]
-    public async Task Workers_started_by_ssh_do_the_work_and_none_is_left_behind()
-    {
-        await StartSshd();
-        var options = $"{Listen} --ssh one,two,closed";
-        var coordinator = await StartCoordinator(options);
-        await Task.WhenAll(coordinator.Says("worker joined", 2), coordinator.Says("the worker on closed failed"));
-        Assert.Equal(2, Tethered().Count);
-        Assert.All(Tethered(), arguments =>
-            Assert.DoesNotContain(JoinFile.Read(At("out/join.toml")).Key.Secret, arguments)
-        );
-
-        coordinator.Kill();
-        await Until(() => Tethered().Count == 0);
-
-        coordinator = await StartCoordinator(options);
-        await coordinator.Says("worker joined", 2);
-        await AssertCompletes(coordinator);
-        await Until(() => Tethered().Count == 0);
-    }
-
-    /// <summary>The workers' arguments. A worker's child shows them too until it executes, and is left out.</summary>
-    private static List<string> Tethered()
-    {
-        var alike = Directory
-            .GetDirectories("/proc")
-            .Select(process => (Folder: process, Arguments: Files.TryRead($"{process}/cmdline") ?? ""))
-            .Where(process =>
-                process.Arguments.StartsWith(Program, StringComparison.Ordinal)
-                && process.Arguments.Contains("--tethered")
-            )
-            .ToDictionary();
-        bool IsWorker(string process) =>
-            Files.TryRead($"{process}/status") is { } status
-            && !alike.Keys.Any(other => status.Contains($"PPid:\t{Path.GetFileName(other)}\n"));
-
-        return [.. alike.Keys.Where(IsWorker).Select(process => alike[process])];
+        await AssertCompletes(coordinator, worker, late);
     }
 
     private static async Task<Stream> Send(Stream stream, byte[] bytes)
@@ -102,28 +78,5 @@ public class AccessTests(ITestOutputHelper output) : GatedCampaign(output)
         }
 
         return true;
-    }
-
-    /// <summary>An sshd on loopback, and an ssh on the PATH that knows its key as "one" and "two".</summary>
-    private async Task StartSshd()
-    {
-        var port = Host.FreePort();
-        await RunOther("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", "key");
-        Write(
-            "sshd.conf",
-            $"ListenAddress 127.0.0.1:{port}\nHostKey {At("key")}\nAuthorizedKeysFile {At("key.pub")}\n"
-                + "StrictModes no\nUsePAM yes\nPidFile none\n"
-        );
-        Write("known", $"[127.0.0.1]:{port} {Read("key.pub")}");
-        Write(
-            "ssh.conf",
-            $"Host closed\nPort {Host.FreePort()}\nHost *\nHostName 127.0.0.1\nPort {port}\n"
-                + $"IdentityFile {At("key")}\nUserKnownHostsFile {At("known")}\n"
-        );
-        Write("bin/ssh", $"#!/bin/sh\nexec {Host.Find("ssh")} -F {At("ssh.conf")} \"$@\"\n");
-        await RunOther("chmod", "+x", "bin/ssh");
-        Directory.CreateDirectory("/run/sshd");
-        await StartOther(Host.Find("sshd"), "-D", "-e", "-f", At("sshd.conf")).Says("Server listening");
-        Variables["PATH"] = $"{At("bin")}:{Environment.GetEnvironmentVariable("PATH")}";
     }
 }

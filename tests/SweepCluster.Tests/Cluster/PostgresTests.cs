@@ -1,4 +1,6 @@
 using SweepCluster.Engine.Storage;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;
@@ -47,7 +49,7 @@ public class PostgresTests : GatedCampaign
         await Task.WhenAll(Holds("a"), standby.Says("standing by"), worker.Says("a standby"));
 
         active.Signal(signal);
-        await Timed("taken over, with the worker", Holds("a", 2));
+        await Timed("taken over, with the worker", standby.Says("with its earlier work"));
         if (signal == "STOP")
         {
             active.Signal("CONT");
@@ -58,6 +60,7 @@ public class PostgresTests : GatedCampaign
         await standby.Exits(0);
         Array.ForEach(["results.csv", "trials.csv"], file => Write($"out/{file}", Read($"spare/{file}")));
         await AssertCompletes(standby, worker);
+        AssertEachStartedOnce();
     }
 
     [NeedsFact("initdb")]

@@ -1,4 +1,7 @@
+using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;
@@ -12,7 +15,7 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
         await early[0].Says("waiting for the join file");
         var coordinator = await StartCoordinator(Listen);
         await Task.WhenAll(Holds("a"), Holds("b"));
-        var late = StartWorker("c");
+        var late = StartWorker("c", $"--listen 127.0.0.1:{Host.FreePort()}");
         await Holds("c");
         await Until(() => StoreLocator.Find(At("out"), null).ReadWorkers().Length == 3);
         Assert.Matches(@"Host +Threads +Vectors +Trials +Rate +Last seen", (await Run("status out")).Output);
@@ -51,7 +54,7 @@ public class WorkerTests(ITestOutputHelper output) : GatedCampaign(output)
         stopped.Signal("TERM");
         await stopped.Exits(143);
         await Timed("handed back", coordinator.Says("worker left"));
-        await StartWorker("b", "--time-limit 6s").Exits(0);
+        await StartWorker("b", "--time-limit 4s").Exits(0);
         await Run("worker --join nowhere.toml --idle-timeout 1s");
 
         await AssertCompletes(coordinator, StartWorker("c"));

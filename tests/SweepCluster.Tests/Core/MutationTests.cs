@@ -142,7 +142,7 @@ public class MutationTests : Sandbox
         };
         IWireMessage[] messages =
         [
-            new Pull(new Machine("a", 2, 128), 1, 1, [1]),
+            new Pull(1, new Machine("a", 2, 128), 1, 1, [1]),
             new RunDescription(1, campaign.Plan.TrialSpec with { Model = program }),
             new Assignment(1, batch),
             new Done(new BatchRunner(campaign.Model, campaign.Plan.TrialSpec).Run(batch, default)),

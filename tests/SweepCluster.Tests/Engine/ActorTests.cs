@@ -4,10 +4,13 @@ using SweepCluster.Campaigns;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Scheduling;
 using SweepCluster.Engine.Storage;
+using SweepCluster.Engine.Workers;
 using SweepCluster.Models;
 using SweepCluster.Results;
 using SweepCluster.Tables;
+using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 using Record = SweepCluster.Engine.Messages.Record;
 
@@ -32,8 +35,8 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         var coordinator = Sys.ActorOf(Props.Create(() => new Coordinator(run)));
         aggregator.Send(coordinator, new JournalOpened());
 
-        coordinator.Tell(new Pull(Machine, 0, 1, []));
-        coordinator.Tell(new Pull(Machine, (await ExpectMsgAsync<RunDescription>()).RunId, 5, []));
+        coordinator.Tell(new Pull(1, Machine, 0, 0, []));
+        coordinator.Tell(new Pull(1, Machine, (await ExpectMsgAsync<RunDescription>()).RunId, 5, []) { Claims = [] });
         coordinator.Tell(new Done(Run((await ExpectMsgAsync<Assignment>()).Batch)));
         var record = await aggregator.ExpectMsgAsync<Record>();
         aggregator.Send(coordinator, new JournalFailed(new IOException()));
@@ -52,7 +55,7 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         Assert.Equal(0, (await ExpectMsgAsync<Pull>()).RunId);
 
         worker.Tell(new RunDescription(7, Campaign.Plan.TrialSpec));
-        await FishForMessageAsync<Pull>(pull => pull.RunId == 7);
+        await FishForMessageAsync<Pull>(pull => pull.Claims is not null);
         worker.Tell(new Assignment(7, new Batch(1, FirstRound().Slices, TimeSpan.FromHours(1))));
 
         Assert.Equal(1000, ((Done)await FishForMessageAsync(message => message is Done)).Result.Trials);
@@ -111,14 +114,22 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
     }
 
     private static RunContext RunWith(Props aggregator) =>
-        new(Campaign.Plan.TrialSpec, "", FirstRound(), aggregator, new EngineSettings("sweepcluster.silence = 1h"));
+        new(
+            new DispatchSetup(1, Campaign.Plan.TrialSpec, new EngineSettings("sweepcluster.silence = 1h")),
+            "",
+            FirstRound(),
+            aggregator
+        );
 
     private static BatchResult Run(Batch batch) =>
         new BatchRunner(Campaign.Model, Campaign.Plan.TrialSpec).Run(batch, default);
 
     private IActorRef StartWorker()
     {
-        var (coordinator, setup) = (TestActor, new WorkerSetup(Machine, BuiltInModels.All, new EngineSettings()));
+        var (coordinator, setup) = (
+            TestActor,
+            new WorkerSetup(new Resources(1), BuiltInModels.All, new EngineSettings())
+        );
         return Sys.ActorOf(Props.Create(() => new Worker(coordinator, setup)));
     }
 }

@@ -3,7 +3,9 @@ using Akka.Actor;
 using Akka.Serialization;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Clustering;
+using SweepCluster.Engine.Connections;
 using SweepCluster.Engine.Messages;
+using SweepCluster.Engine.Schema;
 using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Engine;
@@ -46,36 +48,29 @@ public class ClusterNodeTests
     }
 
     [Fact]
-    public async Task Tls_cannot_be_switched_off()
+    public async Task A_member_with_another_protocol_is_turned_away_with_both_named_and_tls_cannot_be_switched_off()
     {
-        var at = Loopback;
-        await using var listener = new WorkerListener(
-            at,
-            Key,
+        var (at, settings) = (
+            Loopback,
             new EngineSettings("akka.remote.dot-netty.tcp { enable-ssl = off, ssl.suppress-validation = on }")
         );
-
-        Assert.True(await KnockUntilAnswered(at.Public));
-        await Assert.ThrowsAsync<SweepException>(() => ClusterKey.Create().IsAnswering(at.Public, default));
-    }
-
-    [Fact]
-    public async Task A_worker_with_another_protocol_is_turned_away_with_both_named()
-    {
-        var at = Loopback;
-        await using var listener = new WorkerListener(at, Key, new EngineSettings());
+        await using var gateway = new WorkerGateway(settings);
+        await using var port = new WorkerPort(at, Key, gateway, settings);
         await using var worker = new ClusterNode("worker", Loopback, Key, new EngineSettings());
+        var endpoint = worker.System.ActorSelection(
+            new RootActorPath(ClusterNode.AddressOf(at.Public)) / "user" / WorkerEndpoint.Name
+        );
+        var pull = new Frame(WireFormat.Write(new Pull(1, new Machine("here", 1, 128), 0, 1, []) { Protocol = 1 }));
 
-        var refusal = await AskReception(worker, at, protocol: 99, TimeSpan.FromMinutes(1));
+        // Akka drops a message that it cannot deliver yet.
+        var asked = new List<Task<Frame>>();
+        await Host.Until(() =>
+        {
+            asked.Add(endpoint.Ask<Frame>(pull));
+            return asked.Exists(answer => answer.IsCompletedSuccessfully);
+        });
 
-        Assert.Contains("speaks protocol 99 and the coordinator protocol 2", Assert.IsType<Refusal>(refusal).Reason);
+        var refusal = WireFormat.Read((await asked.Find(answer => answer.IsCompletedSuccessfully)).Bytes);
+        Assert.Contains("speaks protocol 1 and the coordinator protocol 2", Assert.IsType<Refusal>(refusal).Reason);
     }
-
-    private static async Task<bool> KnockUntilAnswered(Endpoint at) =>
-        await Key.IsAnswering(at, default) || await Key.IsAnswering(at, default) || await Key.IsAnswering(at, default);
-
-    private static Task<object> AskReception(ClusterNode node, Listening at, int protocol, TimeSpan patience) =>
-        node
-            .System.ActorSelection(new RootActorPath(ClusterNode.AddressOf(at.Public)) / "user" / WorkerEndpoint.Name)
-            .Ask(new Pull(new Machine("here", 1, 128), 0, 1, []) { Protocol = protocol }, patience);
 }

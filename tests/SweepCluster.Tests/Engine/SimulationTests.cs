@@ -4,6 +4,7 @@ using SweepCluster.Engine.Schema;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Results;
 using SweepCluster.Tables;
+using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Engine;
@@ -147,7 +148,7 @@ public class SimulationTests
                     TimeSpan.FromSeconds(0.02 + random.NextDouble() / 5)
                 )
             )
-                _unstored.Add(result.Outcomes, "");
+                _unstored.Add(result.Outcomes, "", null);
         }
 
         // A trial failed by sheer bad luck is left unrecorded here, so the next round asks for it again.

@@ -12,6 +12,7 @@ public abstract class GatedCampaign : Sandbox
     internal const int Trials = 60;
 
     private readonly ITestOutputHelper _output;
+    private int _started;
 
     protected GatedCampaign(ITestOutputHelper output)
     {
@@ -45,25 +46,19 @@ public abstract class GatedCampaign : Sandbox
     internal void OpenGate() => Write("gate", "");
 
     /// <summary>Stores the free part first, so that each thread then waits with a trial of the rest.</summary>
-    internal async Task<StartedProcess> StartCoordinator(string options)
+    internal async Task<StartedProcess> StartCoordinator(string options, params string[] launcher)
     {
         string[] store = [.. options.Split(' ').SkipWhile(word => word != "--store").Take(2)];
         if (!Directory.Exists(At("out")))
             await Run("run gated.toml --out out --set x=[0]", store);
 
-        return Start($"run gated.toml --out out --threads 0 --json {options}");
+        return StartOn(launcher, $"run gated.toml --out out --threads 0 --json {options}");
     }
 
     internal StartedProcess StartWorker(string name, string options = "", params string[] launcher)
     {
         Variables["WORKER"] = name;
-        string[] command =
-        [
-            .. launcher,
-            Program,
-            .. $"worker --join out/join.toml --threads 1 --json {options}".Trim().Split(' '),
-        ];
-        return StartOther(command[0], command[1..]);
+        return StartOn(launcher, $"worker --join out/join.toml --threads 1 --json {options}");
     }
 
     internal Task Holds(string worker, int times = 1) => Until(() => Held.Count(trial => trial[2] == worker) >= times);
@@ -76,6 +71,9 @@ public abstract class GatedCampaign : Sandbox
         _output.WriteLine($"{what}: {clock.Elapsed.TotalSeconds:F1} s");
     }
 
+    /// <summary>After <see cref="AssertCompletes"/>.</summary>
+    internal void AssertEachStartedOnce() => Assert.Equal(2 * Trials / 3, _started);
+
     internal async Task AssertCompletes(StartedProcess coordinator, params StartedProcess[] workers)
     {
         OpenGate();
@@ -83,6 +81,7 @@ public abstract class GatedCampaign : Sandbox
         foreach (var worker in workers)
             await worker.Exits(0);
 
+        _started = Held.Length;
         await Run("run gated.toml --out alone --threads 1");
         Assert.Equal(Read("alone/results.csv"), Read("out/results.csv"));
         Assert.Equal(Read("alone/trials.csv"), Read("out/trials.csv"));

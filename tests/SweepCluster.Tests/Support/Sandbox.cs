@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
 using SweepCluster.Cli;
+using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Models.Replicator;
 using SweepCluster.Reports;
@@ -58,6 +59,13 @@ public abstract class Sandbox : IDisposable
     internal StartedProcess Start(string line, params string[] more) =>
         StartOther(Program, [.. line.Split(' '), .. more]);
 
+    /// <param name="launcher">The words that go before the program's.</param>
+    internal StartedProcess StartOn(string[] launcher, string line)
+    {
+        string[] command = [.. launcher, Program, .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        return StartOther(command[0], command[1..]);
+    }
+
     internal StartedProcess StartOther(string program, params string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder };
@@ -108,6 +116,8 @@ internal sealed class StartedProcess : IDisposable
         _process.BeginErrorReadLine();
         _output = _process.StandardOutput.ReadToEndAsync();
     }
+
+    public int Id => _process.Id;
 
     public bool HasExited => _process.HasExited;
     public StreamWriter Input => _process.StandardInput;
