@@ -74,7 +74,7 @@ internal static class OverheadSuites
             Whole("echo", Sweep("bench/campaigns/program", few), 5000),
             Whole("echo with 2 GB of data, on a rerun", linked, 5000) with
             {
-                Preparation = $"{withData}; sleep 1; {linked}{first}",
+                Preparation = $"{withData}; sync; {linked}{first}",
             }
         );
 

@@ -13,7 +13,7 @@ var suites = new OrderedDictionary<string, Func<Task>>
     ["growth"] = OverheadSuites.Growth,
     ["threads"] = ScalingSuites.Threads,
     ["crowd"] = ScalingSuites.Crowd,
-    ["simulation"] = SimulatedCluster.Run,
+    ["thousand"] = ManyWorkers.Run,
     ["kernels"] = () => Task.Run(() => BenchmarkRunner.Run<Kernels>(Kernels.Settings)),
 };
 

@@ -11,7 +11,7 @@ internal static class ScalingSuites
     /// <summary>Replicates that keep two threads busy for about so long.</summary>
     private static readonly int AMinute = VectorWidths.Best == 512 ? 240_000 : 75_000;
 
-    private static readonly int Crowded = int.Parse(Environment.GetEnvironmentVariable("WORKERS") ?? "16");
+    private static readonly int Crowded = int.Parse(Environment.GetEnvironmentVariable("WORKERS") ?? "64");
 
     public static Task Threads()
     {
