@@ -4,7 +4,6 @@ name: sweepcluster
 
 x-sweepcluster: &sweepcluster
   image: sweepcluster
-  init: true
   restart: on-failure:5
 
 services:

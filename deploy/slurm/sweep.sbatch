@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs a campaign on a Slurm allocation: the coordinator in the batch step, and a worker on each node.
+# It is for sites that allow no process on a login node; elsewhere, `run --slurm` needs no script.
 #   sbatch --nodes 8 --time 4:00:00 sweep.sbatch cost.toml results/cost [further options of run]
 # The results folder must be on a file system that all nodes share. If time runs out, submit it again.
 #SBATCH --job-name=sweepcluster
