@@ -1,3 +1,4 @@
+using Microsoft.Win32.SafeHandles;
 using SweepCluster.OwnModels.Processes;
 
 namespace SweepCluster;
@@ -154,11 +155,30 @@ internal static class Files
             : entry.FullName;
     }
 
-    /// <summary>A symbolic link to a file or a folder.</summary>
-    public static void Link(string link, string target) =>
-        _ = Directory.Exists(target)
-            ? Directory.CreateSymbolicLink(link, target)
-            : File.CreateSymbolicLink(link, target);
+    /// <summary>A symbolic link to a file or a folder. Windows allows those only to some users, so it gets hard links, or copies.</summary>
+    public static void Link(string link, string target)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            File.CreateSymbolicLink(link, target);
+        }
+        else if (Directory.Exists(target))
+        {
+            Directory.CreateDirectory(link);
+            foreach (var entry in Directory.GetFileSystemEntries(target))
+                Link(Path.Combine(link, Path.GetFileName(entry)), entry);
+        }
+        else if (!Windows.CreateHardLinkW(link, target, 0))
+        {
+            File.Copy(target, link);
+        }
+    }
+
+    /// <summary>For reading. .NET would take a flock, which on NFS clashes with the locks of SQLite.</summary>
+    public static SafeFileHandle OpenWithoutLock(string path) =>
+        OperatingSystem.IsWindows()
+            ? File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete)
+            : Posix.OpenToRead(path);
 
     public static void SyncFolder(string folder)
     {

@@ -9,6 +9,10 @@ internal static class Limits
     public const int FormulaCharacters = 64 * 1024;
     public const int FormulaNesting = 64;
     public const int DesignBytes = 256 * MiB;
+
+    /// <summary>Rows times columns. The plan is one value in the store, and SQLite holds none above a gigabyte.</summary>
+    public const int DesignValues = 100_000_000;
+
     public const int Points = 5_000_000;
 
     /// <summary>Points times the values that are averaged over: each combination is stored on its own.</summary>

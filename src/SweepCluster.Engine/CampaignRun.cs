@@ -32,6 +32,7 @@ internal sealed class CampaignRun
         _runStart = History.Begin(campaign.Plan, retryFailed);
         _firstRound = Round.Next(History.ResultSet);
         Status = new RunStatus(_firstRound.Progress, 0, []);
+        _runStart = _runStart with { Progress = StoredProgress.Of(campaign.Plan, _firstRound.Progress) };
         HasWork = _firstRound.Slices.Count > 0;
         if (new KeptTrialReuse(History.ResultSet, store.KeptRows()).IsPossible(_firstRound))
             _firstRound = _firstRound with { Slices = [] };

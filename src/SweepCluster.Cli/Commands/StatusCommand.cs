@@ -19,25 +19,18 @@ internal sealed class StatusCommand : Subcommand
 
     protected override Task<int> Execute(ParseResult parsed)
     {
-        var (store, history) = StoreLocator.Read(
-            parsed.GetRequiredValue(Folder),
-            parsed.GetValue(RunFlags.StoreOption)
-        );
-        using var closing = store;
-        var (plan, progress, workers) = (
-            history.ResultSet.Plan!,
-            new PointReader(history.ResultSet).Progress(),
-            store.ReadWorkers()
-        );
+        var (folder, url) = (parsed.GetRequiredValue(Folder), parsed.GetValue(RunFlags.StoreOption));
+        using var store = StoreLocator.Find(folder, url);
+        var (stored, trials) = Read(store, folder, url);
+        var (progress, workers) = (stored.Progress, store!.ReadWorkers());
         var state =
             progress.IsComplete ? "complete"
             : workers is null ? "interrupted"
             : "running";
-        var trials = new TrialTables(history.ResultSet);
         if (parsed.GetValue(AsJson))
         {
-            var json = ProgressJson.Of(plan, state, progress);
-            var reasons = progress.Failed > 0 ? trials.Reasons(20) : [];
+            var json = ProgressJson.Of(stored, state);
+            var reasons = trials?.Reasons(20) ?? [];
             json["failures"] = Json.List(
                 reasons.Select(failure => new JsonObject { ["reason"] = failure.Reason, ["trials"] = failure.Trials })
             );
@@ -47,11 +40,11 @@ internal sealed class StatusCommand : Subcommand
         }
 
         Terminal.Print(
-            $"{plan.Name}: {state}. {Wording.Count(progress.Points, "point")}, {Wording.Thousands(progress.Done)} of "
+            $"{stored.Name}: {state}. {Wording.Count(progress.Points, "point")}, {Wording.Thousands(progress.Done)} of "
                 + $"{Wording.Count(progress.Trials, "trial")} done ({100 * progress.Done / progress.Trials}%), "
                 + $"{Wording.Thousands(progress.Failed)} failed"
         );
-        if (progress.Failed > 0)
+        if (trials is not null)
             RunSummary.PrintFailures(trials);
         if (workers is [_, ..])
             Terminal.Print(workers.Select(WorkerTable.Row).Prepend(WorkerTable.Header));
@@ -59,5 +52,20 @@ internal sealed class StatusCommand : Subcommand
             Terminal.Print("Run the same command again to resume.");
 
         return Task.FromResult(ExitCode.Done);
+    }
+
+    /// <summary>With the trials only if some have failed, since the reasons need the whole store.</summary>
+    private static (StoredProgress, TrialTables?) Read(SqlStore? store, string folder, string? url)
+    {
+        if (store is not null && new JournalReader(store).LatestProgress() is { Progress.Failed: 0 } latest)
+            return (latest, null);
+
+        var (again, history) = StoreLocator.Read(folder, url);
+        again.Dispose();
+        var progress = new PointReader(history.ResultSet).Progress();
+        return (
+            StoredProgress.Of(history.ResultSet.Plan!, progress),
+            progress.Failed > 0 ? new TrialTables(history.ResultSet) : null
+        );
     }
 }

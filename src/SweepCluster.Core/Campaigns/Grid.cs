@@ -80,6 +80,15 @@ internal sealed class Grid
         return values;
     }
 
+    /// <summary>Those of a point's first combination that is to run.</summary>
+    public Value[] FirstValuesAt(int point)
+    {
+        var fold = 0;
+        while (IsSkipped(point, fold))
+            fold++;
+        return ValuesAt(point, fold);
+    }
+
     /// <summary>A combination with some values changed; null if the rules then leave it out, or give no value.</summary>
     public Value[]? ValuesAt(int point, int fold, ReadOnlySpan<(int Column, Value Value)> changes)
     {

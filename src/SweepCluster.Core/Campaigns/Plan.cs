@@ -20,6 +20,9 @@ internal sealed record Plan(
     public int[] Axes { get; } =
     [.. Grid.Dimensions.Where(d => d.Swept && !d.Averaged).SelectMany(d => d.Columns).Order()];
 
+    /// <summary>Whether results decide on further points than the grid's.</summary>
+    public bool AddsPoints => Refine is not null;
+
     public string NameOf(int column) => TrialSpec.Columns[column].Name;
 
     /// <summary>

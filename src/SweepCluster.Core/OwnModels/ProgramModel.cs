@@ -188,7 +188,8 @@ internal sealed class ProgramModel : IModel, IDisposable
         // A batch system signals every process of a run at once. If the worker is stopping too, this is no failure.
         if (exit is -hangUp or -interrupt or -terminate or 128 + terminate)
             trial.Cancellation.WaitHandle.WaitOne(TimeToLeave);
-        return exit < 0 ? $"killed by signal {-exit}"
+        return exit is < 0 and > -128 && !OperatingSystem.IsWindows() ? $"killed by signal {-exit}"
+            : exit < 0 ? $"exit code 0x{exit:X8}"
             : exit > 0 ? $"exit code {exit}"
             : Output.ReportTo(trial, _folder!.Folder);
     }

@@ -41,7 +41,7 @@ internal sealed class KeptTrialReuse(ResultSet resultSet, IKeptRows rows)
     private IEnumerable<(Cell Cell, Slice Wanted, Segment Segment)> Overlaps(Round round) =>
         from slice in resultSet.FirstRowEntry == long.MaxValue ? [] : round.Slices
         let cell = _identity.Of(slice.Values)
-        from segment in resultSet.Cells.GetValueOrDefault(cell.Key, [])
+        from segment in resultSet.Cells[cell.Key]
         let wanted = slice with
         {
             From = Math.Max(slice.From, segment.From),

@@ -30,6 +30,13 @@ internal sealed class PointReader(ResultSet resultSet)
                 .SelectAhead(first => new PointReader(resultSet).PartFrom(first))
                 .SelectMany(points => points);
 
+    /// <summary>A point of the grid, for any thread, and while results still come in.</summary>
+    public PointResult Read(int index)
+    {
+        lock (resultSet)
+            return PointAt(index)!;
+    }
+
     public Progress Progress() => Points().Aggregate(default(Progress), (progress, point) => progress.With(point));
 
     /// <summary>The point at a place in the grid, perhaps with some values changed; null if it is skipped.</summary>
@@ -46,7 +53,10 @@ internal sealed class PointReader(ResultSet resultSet)
                 return null;
 
             var cell = _identity.Of(values);
-            cells[found++] = new CellResult(values, cell, resultSet.Counted(cell.Key));
+            cells[found++] = new CellResult(values, cell, resultSet.Counted(cell.Key))
+            {
+                Place = changes.IsEmpty ? index * grid.Folds + fold : null,
+            };
         }
 
         if (cells.Length == 0)

@@ -1,4 +1,5 @@
 using SweepCluster.Statistics;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Results;
 
@@ -22,7 +23,11 @@ internal sealed record PointResult(
 }
 
 /// <param name="Segments">Those that count; the last ones may lie past the point's replicates.</param>
-internal readonly record struct CellResult(Value[] Values, Trials.Cell Cell, IReadOnlyList<Segment> Segments);
+internal readonly record struct CellResult(Value[] Values, Trials.Cell Cell, IReadOnlyList<Segment> Segments)
+{
+    /// <summary>Its number among the grid's combinations; null for a point that was added to them.</summary>
+    public int? Place { get; init; }
+}
 
 /// <summary>How far a campaign is. Targets and refinement raise the totals as results come in.</summary>
 internal readonly record struct Progress(long Points, long Trials, long Done, long Failed)

@@ -11,8 +11,6 @@ namespace SweepCluster.Results;
 /// </summary>
 internal sealed class ResultSet
 {
-    // Sorted by start, longest first. Segments from different plans may overlap.
-    private readonly Dictionary<UInt128, Segment[]> _cells = [];
     private readonly SortedSet<long> _checkpoints = [];
     private long[] _stages = [];
 
@@ -22,7 +20,8 @@ internal sealed class ResultSet
     /// <summary>Replicate counts at which some plan has stopped. Sums are never joined across one.</summary>
     public IReadOnlyCollection<long> Checkpoints => _checkpoints;
 
-    public IReadOnlyDictionary<UInt128, Segment[]> Cells => _cells;
+    /// <summary>Sorted by start, longest first. Segments from different plans may overlap.</summary>
+    public CellTable Cells { get; } = new();
 
     /// <summary>The oldest journal entry that holds rows, which snapshots do not.</summary>
     public long FirstRowEntry { get; private set; } = long.MaxValue;
@@ -38,21 +37,23 @@ internal sealed class ResultSet
     /// <summary>Puts back a cell of a snapshot, with its segments in order.</summary>
     public void Restore(UInt128 cell, IReadOnlyCollection<Segment> segments)
     {
-        _cells[cell] = [.. segments];
+        Cells[cell] = [.. segments];
         foreach (var segment in segments.Where(segment => segment.HasRows))
             FirstRowEntry = Math.Min(FirstRowEntry, segment.RowEntries.Min());
     }
 
     public void ForgetFailures()
     {
-        foreach (var (cell, segments) in _cells.Where(cell => cell.Value.Any(s => s.Failure is not null)).ToList())
-            _cells[cell] = Array.FindAll(segments, segment => segment.Failure is null);
+        foreach (
+            var (cell, segments) in Cells.All.Where(cell => cell.Segments.Any(s => s.Failure is not null)).ToList()
+        )
+            Cells[cell] = Array.FindAll(segments, segment => segment.Failure is null);
     }
 
     /// <summary>The segments that count under the present plan: in order, and without overlap.</summary>
     public IReadOnlyList<Segment> Counted(UInt128 cell)
     {
-        var all = _cells.GetValueOrDefault(cell, []);
+        var all = Cells[cell];
         return all.Length == 0 || (all.Length == 1 && Fits(all[0])) ? all : Sort(all).Counted;
     }
 
@@ -64,8 +65,7 @@ internal sealed class ResultSet
         for (var i = 0; i < outcomes.Count; )
         {
             var cell = outcomes[i].Cell;
-            ref var stored = ref CollectionsMarshal.GetValueRefOrAddDefault(_cells, cell, out _);
-            var (counted, spare) = Sort(stored ?? []);
+            var (counted, spare) = Sort(Cells[cell]);
             for (; i < outcomes.Count && outcomes[i].Cell == cell; i++)
             {
                 var (_, segment, rows, _) = outcomes[i];
@@ -77,7 +77,7 @@ internal sealed class ResultSet
                 FirstRowEntry = rows is null ? FirstRowEntry : Math.Min(FirstRowEntry, entry);
             }
 
-            stored = spare is null ? [.. counted] : [.. counted.Concat(spare).OrderBy(s => (s.From, -s.To))];
+            Cells[cell] = spare is null ? [.. counted] : [.. counted.Concat(spare).OrderBy(s => (s.From, -s.To))];
         }
 
         return (trials, failed);

@@ -1,11 +1,10 @@
-using SweepCluster.Campaigns;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Results;
 
 /// <summary>
-/// The trials that a plan is known to lack. A plain campaign needs one round; targets and refinement ask for another
-/// each time the last is stored.
+/// The trials that a plan is known to lack. A plain campaign needs one round; an adaptive one asks for another each
+/// time the last is stored.
 /// </summary>
 internal sealed record Round(IReadOnlyList<Slice> Slices, Progress Progress)
 {
@@ -18,55 +17,31 @@ internal sealed record Round(IReadOnlyList<Slice> Slices, Progress Progress)
     public static Round Next(ResultSet resultSet)
     {
         var pointReader = new PointReader(resultSet);
-        var byCoarseness = new List<Slice>?[Campaigns.Grid.Coarsest + 1];
-        var progress = default(Progress);
+        var (plan, progress) = (pointReader.Plan, default(Progress));
+        var slices = new SliceList(plan.Grid);
         foreach (var point in pointReader.Points())
         {
             progress = progress.With(point);
-            if (point.IsComplete)
-                continue;
-
-            var slices = byCoarseness[pointReader.Plan.Grid.Coarseness(point.Index)] ??= [];
-            foreach (var cell in point.Cells)
-                AddGaps(slices, cell, point.Replicates);
+            foreach (var cell in point.IsComplete ? [] : point.Cells)
+                AddGaps(slices, cell, point.Replicates, plan.Grid.Coarseness(point.Index));
         }
 
-        // Coarse to fine, so that a figure has its shape early.
-        List<Slice> all = [.. Enumerable.Reverse(byCoarseness).SelectMany(slices => slices ?? [])];
-        var untried = pointReader.Plan.TrialSpec.Model.IsUsersCode && progress.Done == progress.Failed;
-        return new Round(untried ? WithProbesFirst(all) : all, progress)
-        {
-            IsLast = pointReader.Plan is { Refine: null, Ensemble.Stages.Length: 1 },
-        };
+        if (plan.TrialSpec.Model.IsUsersCode && progress.Done == progress.Failed)
+            slices.MoveToFront(Probes);
+        return new Round(slices, progress) { IsLast = !plan.AddsPoints && plan.Ensemble.Stages.Length == 1 };
     }
 
-    private static void AddGaps(List<Slice> slices, CellResult cell, long replicates)
+    private static void AddGaps(SliceList slices, CellResult cell, long replicates, int coarseness)
     {
         var from = 0L;
         for (var i = 0; i < cell.Segments.Count && cell.Segments[i].From < replicates; i++)
         {
             if (from < cell.Segments[i].From)
-                slices.Add(new Slice(cell.Values, from, cell.Segments[i].From));
-
+                slices.Add(new Slice(cell.Values, from, cell.Segments[i].From), cell.Place, coarseness);
             from = cell.Segments[i].To;
         }
 
         if (from < replicates)
-            slices.Add(new Slice(cell.Values, from, replicates));
-    }
-
-    /// <summary>Starts with one trial each of points far apart, so that one bad corner cannot stop the run.</summary>
-    private static List<Slice> WithProbesFirst(List<Slice> slices)
-    {
-        var probes = new List<Slice>();
-        var count = Math.Min(Probes, slices.Count);
-        for (var i = 0; i < count; i++)
-        {
-            var at = (int)((long)i * slices.Count / count);
-            probes.Add(slices[at] with { To = slices[at].From + 1 });
-            slices[at] = slices[at] with { From = slices[at].From + 1 };
-        }
-
-        return [.. probes, .. slices.Where(slice => slice.Trials > 0)];
+            slices.Add(new Slice(cell.Values, from, replicates), cell.Place, coarseness);
     }
 }

@@ -11,6 +11,10 @@ internal sealed record Segment(long From, long To, Tally Tally)
     public long[] RowEntries { get; init; } = [];
 
     public long Trials => To - From;
+
+    /// <summary>About how many numbers it holds.</summary>
+    public long Weight => 8L + 4 * Tally.Names.Length + 8 * Tally.Extras.TraceCells;
+
     public bool HasRows => RowEntries.Length > 0;
 
     public static Segment Failed(long from, long to, string reason) => new(from, to, Tally.Empty) { Failure = reason };

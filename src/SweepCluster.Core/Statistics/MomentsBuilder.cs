@@ -27,7 +27,7 @@ internal sealed class MomentsBuilder
     /// <summary>The moments so far; the builder starts afresh.</summary>
     public Moments Take()
     {
-        var sums = _min < _max ? new Sums(_values.Total(), _squares.Total()) : null;
+        var sums = _min < _max && _count > 2 ? new Sums(_values.Total(), _squares.Total()) : null;
         var moments = _count == 0 ? default : new Moments(_count, _min, _max, sums);
         (_count, _min, _max) = (0, double.PositiveInfinity, double.NegativeInfinity);
         _values.Clear();

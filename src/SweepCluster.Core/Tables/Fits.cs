@@ -51,6 +51,7 @@ internal static class Fits
     private static Fit Of(FitSpec spec, int[] others, IEnumerable<PointSummary> curve)
     {
         var points = curve
+            .Select(point => point.Result)
             .Select(point => (X: point.Values[spec.X].Number, Y: point.Tally[spec.Y].Mean))
             .Where(point => point.X >= spec.XMin && point.X <= spec.XMax && LineFit.CanUse(spec.Law, point.X, point.Y))
             .Order()

@@ -4,48 +4,69 @@ using SweepCluster.Statistics;
 
 namespace SweepCluster.Tables;
 
-/// <summary>A point's values and what its trials came to.</summary>
-internal readonly record struct PointSummary(Value[] Values, long Succeeded, long Failed, Tally Tally);
+/// <summary>A point's values and what its trials came to. In a large campaign it is only a place, and is read when asked.</summary>
+internal readonly struct PointSummary(object source, int index)
+{
+    public PointResult Result => source as PointResult ?? ((PointReader)source).Read(index);
+
+    public Value[] Values => source is PointReader reader ? reader.Plan.Grid.FirstValuesAt(index) : Result.Values;
+
+    public Tally Tally => Result.Tally;
+
+    public long Succeeded => Result.Succeeded;
+}
 
 /// <summary>What a result set says at one moment, for tables, fits and figures to be made from.</summary>
 internal sealed class ResultSummary
 {
+    /// <summary>More points than these are not held in memory.</summary>
+    private const int FewPoints = 20_000;
+
+    private readonly PointReader _pointReader;
+    private readonly bool _holdsPoints;
+
     public ResultSummary(ResultSet resultSet)
     {
-        var pointReader = new PointReader(resultSet);
-        (Plan, Points) = (
-            pointReader.Plan,
-            new List<PointSummary>(Math.Min(pointReader.Plan.Grid.Size, resultSet.Cells.Count))
-        );
-        foreach (var point in pointReader.Points())
+        (_pointReader, Plan) = (new PointReader(resultSet), resultSet.Plan!);
+        _holdsPoints = Plan.AddsPoints || Plan.Grid.Size <= FewPoints;
+        Points = new List<PointSummary>(Math.Min(Plan.Grid.Size, resultSet.Cells.Count));
+        var (measures, texts, notes) = (new HashSet<string>(), new HashSet<string>(), new HashSet<string>());
+        foreach (var point in _pointReader.Points())
         {
             Progress = Progress.With(point);
             if (point.Done > 0)
-                Points.Add(new PointSummary(point.Values, point.Succeeded, point.Failed, point.Tally));
+                Points.Add(new PointSummary(_holdsPoints ? point : _pointReader, point.Index));
+            for (var i = 0; Plan.Measures.Length == 0 && i < point.Tally.Names.Length; i++)
+                _ = point.Tally.Measures[i].Count > 0 && measures.Add(point.Tally.Names[i]);
+            if (point.Tally.Extras is not { IsEmpty: false } extras)
+                continue;
+
+            texts.UnionWith(extras.Texts);
+            notes.UnionWith(extras.Notes);
+            HasTraces |= extras.Traces.Length > 0;
         }
 
-        Transitions = Plan.Refine is { } refine ? new Refinement(pointReader, refine).Transitions : [];
-        Measures = Plan.Measures.Length > 0 ? Plan.Measures : Reported();
-        var extras = Points.Select(point => point.Tally.Extras).Where(each => !each.IsEmpty).ToList();
-        Texts =
-        [
-            .. extras.SelectMany(each => each.Texts).Distinct().Order(StringComparer.Ordinal).Take(Limits.Measures),
-        ];
-        Notes =
-        [
-            .. extras
-                .SelectMany(each => each.Notes)
-                .Distinct()
-                .Order(StringComparer.Ordinal)
-                .Take(TallyExtras.MaxNotes),
-        ];
+        if (measures.Count > Limits.Measures)
+            throw new SweepException(
+                $"the trials report {measures.Count} different measures, past the limit of {Wording.Count(Limits.Measures, "measure")}"
+            );
+
+        Transitions = Plan.Refine is { } refine ? new Refinement(_pointReader, refine).Transitions : [];
+        Measures = Plan.Measures.Length > 0 ? Plan.Measures : [.. measures.Order(StringComparer.Ordinal)];
+        Texts = [.. texts.Order(StringComparer.Ordinal).Take(Limits.Measures)];
+        Notes = [.. notes.Order(StringComparer.Ordinal).Take(TallyExtras.MaxNotes)];
     }
 
     public Plan Plan { get; }
+
     public Progress Progress { get; }
 
     /// <summary>Those with at least one trial done, in the order of results.csv.</summary>
     public List<PointSummary> Points { get; }
+
+    /// <summary>The same points, read on all cores. Only for a result set that no longer changes.</summary>
+    public IEnumerable<PointResult> AllResults =>
+        _holdsPoints ? Points.Select(point => point.Result) : _pointReader.Points().Where(point => point.Done > 0);
 
     public List<Transition> Transitions { get; }
 
@@ -58,25 +79,14 @@ internal sealed class ResultSummary
     /// <summary>What the trials have to warn of.</summary>
     public string[] Notes { get; }
 
+    public bool HasTraces { get; }
+
     /// <summary>The points, grouped by their values in some columns, in the order in which those first come.</summary>
-    public IEnumerable<IReadOnlyList<PointSummary>> By(int[] columns) =>
-        columns.Length == 0 && Points.Count > 0
-            ? [Points]
-            : Points
-                .GroupBy(point => Array.ConvertAll(columns, column => point.Values[column]), RowComparer.Instance)
-                .Select(group => group.ToList());
-
-    private string[] Reported()
+    public IEnumerable<IReadOnlyList<PointSummary>> By(int[] columns)
     {
-        var names = new HashSet<string>();
-        foreach (var tally in Points.Select(point => point.Tally))
-            names.UnionWith(tally.Names.Where((_, i) => tally.Measures[i].Count > 0));
-
-        return names.Count <= Limits.Measures
-            ? [.. names.Order(StringComparer.Ordinal)]
-            : throw new SweepException(
-                $"the trials report {names.Count} different measures, "
-                    + $"past the limit of {Wording.Count(Limits.Measures, "measure")}"
-            );
+        Value[] KeyOf(Value[] values) => Array.ConvertAll(columns, column => values[column]);
+        return columns.Length == 0 && Points.Count > 0
+            ? [Points]
+            : Points.GroupBy(point => KeyOf(point.Values), RowComparer.Instance).Select(group => group.ToList());
     }
 }

@@ -23,7 +23,7 @@ internal static class ResultTables
         IEnumerable<Value[]> Rows()
         {
             var row = new Value[columns.Count];
-            foreach (var point in summary.Points)
+            foreach (var point in summary.AllResults)
             {
                 var at = 0;
                 foreach (var column in plan.Shown)

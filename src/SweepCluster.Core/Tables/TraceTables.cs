@@ -14,8 +14,7 @@ internal sealed class TraceTables
     public TraceTables(ResultSummary summary)
     {
         _summary = summary;
-        var all = summary
-            .Points.Where(point => !point.Tally.Extras.IsEmpty)
+        var all = (summary.HasTraces ? summary.Points : [])
             .SelectMany(point => point.Tally.Extras.Traces)
             .ToLookup(trace => trace.Name);
         Unaligned =
@@ -60,7 +59,7 @@ internal sealed class TraceTables
         IEnumerable<Value[]> Rows()
         {
             var row = new Value[columns.Count];
-            foreach (var point in _summary.Points)
+            foreach (var point in _summary.AllResults)
             {
                 if (point.Tally.Extras[trace] is not { Variable: { } variable } sums)
                     continue;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using SweepCluster.Campaigns;
+using SweepCluster.Results;
 
 namespace SweepCluster.Trials;
 
@@ -21,7 +22,7 @@ internal sealed class Backlog(IReadOnlyList<Slice> round)
         : this([]) { }
 
     /// <summary>Excluded trials count until their turn has come.</summary>
-    public long Trials { get; private set; } = round.Sum(slice => slice.Trials);
+    public long Trials { get; private set; } = (round as SliceList)?.Trials ?? round.Sum(slice => slice.Trials);
 
     /// <summary>What is left of some slices after their first trials.</summary>
     public static List<Slice> After(IReadOnlyList<Slice> slices, long trials)

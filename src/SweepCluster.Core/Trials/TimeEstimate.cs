@@ -20,7 +20,7 @@ internal sealed record TimeEstimate(double? Seconds, string? Trouble)
         using var resources = campaign.Model as IDisposable;
         using var patience = new CancellationTokenSource(Patience);
         var runner = new BatchRunner(campaign.Model, campaign.Plan.TrialSpec);
-        var waiting = round.Slices.Sum(slice => slice.Trials);
+        var waiting = round.Progress.Trials - round.Progress.Done;
         var sample = new Batch(0, Sample(round, runner.Lanes), Budget);
         try
         {

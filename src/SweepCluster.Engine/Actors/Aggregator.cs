@@ -14,6 +14,7 @@ internal sealed class Aggregator : ReceivePersistentActor
     private readonly IStore _store;
     private readonly History _history;
     private readonly RunStart _runStart;
+    private readonly Dictionary<long, long> _firstParts = [];
 
     /// <param name="history">What the store held when the run began, with the opening applied already.</param>
     public Aggregator(IStore store, History history, RunStart runStart)
@@ -21,7 +22,7 @@ internal sealed class Aggregator : ReceivePersistentActor
         (_store, _history, _runStart) = (store, history, runStart);
         Recover<RecoveryCompleted>(_ => Self.Tell(new Open()));
         Command<Open>(_ => Guarded(OnOpen));
-        Command<Record>(record => Write(record.Outcomes, record.Machines, Context.Parent.Tell));
+        Command<Record>(record => Write(record, Context.Parent.Tell));
         Command<NextRound>(_ => Guarded(OnNextRound));
         Command<SaveSnapshotSuccess>(saved => Prune(saved.Metadata.SequenceNr));
 
@@ -55,7 +56,7 @@ internal sealed class Aggregator : ReceivePersistentActor
             return;
         }
 
-        var blob = Blob.Of(new EntryData { Started = _runStart.Entry });
+        var blob = Blob.Of(new EntryData { Started = _runStart.Entry, Progress = _runStart.Progress?.ToData() });
         Persist(blob, _ =>
         {
             _history.Advance(LastSequenceNr, blob);
@@ -67,33 +68,58 @@ internal sealed class Aggregator : ReceivePersistentActor
     {
         var round = Round.Next(_history.ResultSet);
         if (new KeptTrialReuse(_history.ResultSet, _store.KeptRows()).From(round) is { Count: > 0 } outcomes)
-            Write(outcomes, [], _ => Self.Tell(new NextRound()));
+            Write(new Record(outcomes, []), _ => Self.Tell(new NextRound()));
         else
             Context.Parent.Tell(round);
     }
 
-    private void Write(IReadOnlyList<Outcome> outcomes, IReadOnlyList<string> machines, Action<Recorded> then)
+    private void Write(Record record, Action<Recorded> then)
     {
+        var (outcomes, machines) = record;
+        var progress = record.ProgressAfter is { } after
+            ? StoredProgress.Of(_history.ResultSet.Plan!, after).ToData()
+            : null;
         var results = new EntryData.Types.Results
         {
             Outcomes = outcomes.ToData(),
             Machines = { machines.Except(_history.Machines) },
         };
-        var blob = Blob.Of(new EntryData { Results = results });
+        var blob = Blob.Of(new EntryData { Results = results, Progress = progress });
         Persist(blob, _ =>
         {
             _history.Advance(LastSequenceNr, blob);
             var (trials, failed) = _history.Add(outcomes, machines);
             then(new Recorded(trials, failed));
             if (_history.IsDueForSnapshot)
-                SaveSnapshot(_history.TakeSnapshot());
+                WriteSnapshot(_history.SnapshotParts().GetEnumerator(), LastSequenceNr + 1, progress);
+        });
+    }
+
+    /// <summary>Commands wait while an entry is being persisted, so nothing comes between the parts.</summary>
+    private void WriteSnapshot(IEnumerator<EntryData> parts, long first, ProgressData? progress)
+    {
+        if (!parts.MoveNext())
+        {
+            _firstParts[LastSequenceNr] = first;
+            SaveSnapshot(_history.TakeSnapshot(first));
+            return;
+        }
+
+        parts.Current.Progress = progress;
+        Persist(Blob.Of(parts.Current), blob =>
+        {
+            _history.Advance(LastSequenceNr, blob);
+            WriteSnapshot(parts, first, progress);
         });
     }
 
     private void Prune(long snapshot)
     {
         DeleteSnapshots(new SnapshotSelectionCriteria(snapshot - 1));
-        if (Math.Min(snapshot, _history.ResultSet.FirstRowEntry - 1) is > 0 and var last)
+        if (
+            _firstParts.Remove(snapshot, out var first)
+            && Math.Min(first, _history.ResultSet.FirstRowEntry) - 1 is > 0 and var last
+        )
             DeleteMessages(last);
     }
 

@@ -26,6 +26,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private Progress _progress;
     private long _trialsRun;
     private bool _roundAsked;
+    private bool _storeHasFailed;
     private Ending? _ending;
     private SweepException? _trouble;
     private TimeSpan? _storeDownSince;
@@ -91,7 +92,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private void Proceed()
     {
         if (_aggregator is not null && Unstored.Pack() is { } record)
-            _aggregator.Tell(record);
+            _aggregator.Tell(record with { ProgressAfter = ProgressAfter(record) });
 
         _dispatcher.WakeIdle();
         if (!Unstored.IsEmpty)
@@ -112,6 +113,18 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
             _aggregator.Tell(new NextRound());
         }
     }
+
+    /// <summary>A result is certain to be new only if this coordinator gave out every batch, and the plan cannot grow.</summary>
+    private Progress? ProgressAfter(Record record) =>
+        !_run.FirstRound.IsLast || _dispatcher.HasClaims || _storeHasFailed
+            ? null
+            : _progress with
+            {
+                Done = _progress.Done + record.Outcomes.Sum(outcome => outcome.Segment.Trials),
+                Failed =
+                    _progress.Failed
+                    + record.Outcomes.Sum(outcome => outcome.Segment.Failure is null ? 0 : outcome.Segment.Trials),
+            };
 
     private void OnLeaving(Leaving leaving)
     {
@@ -157,7 +170,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void OnJournalFailed(Exception cause)
     {
-        _aggregator = null;
+        (_aggregator, _storeHasFailed) = (null, true);
         if (!_run.MayPass(cause) || Now - _storeDownSince > _run.Dispatch.Settings.StorePatience)
         {
             _run.Ended.TrySetException(cause);

@@ -7,7 +7,11 @@ namespace SweepCluster.Engine.Messages;
 /// <summary>
 /// To the aggregator: store these. One is under way at a time, so results gather while the disk works.
 /// </summary>
-internal sealed record Record(IReadOnlyList<Outcome> Outcomes, IReadOnlyList<string> Machines);
+internal sealed record Record(IReadOnlyList<Outcome> Outcomes, IReadOnlyList<string> Machines)
+{
+    /// <summary>How far the campaign is with them; null unless that is known exactly.</summary>
+    public Progress? ProgressAfter { get; init; }
+}
 
 /// <summary>From the aggregator: they are in the journal, and so many of the trials were new to it.</summary>
 internal sealed record Recorded(long Trials, long Failed);

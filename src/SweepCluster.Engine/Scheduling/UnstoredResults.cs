@@ -31,11 +31,7 @@ internal sealed class UnstoredResults
     public void Add(IReadOnlyList<Outcome> outcomes, string machine, (long Worker, long Batch)? receipt)
     {
         var weight = outcomes.Sum(outcome =>
-            8L
-            + 4 * outcome.Segment.Tally.Names.Length
-            + 8 * outcome.Segment.Tally.Extras.TraceCells
-            + (outcome.Rows?.Length ?? 0)
-            + 4 * (outcome.Texts?.Length ?? 0)
+            outcome.Segment.Weight + (outcome.Rows?.Length ?? 0) + 4 * (outcome.Texts?.Length ?? 0)
         );
         _weight += weight;
         _waiting.Enqueue((outcomes, machine, weight, receipt));

@@ -69,7 +69,7 @@ internal static class OutcomeFormat
     {
         var constant = true;
         foreach (var moments in all)
-            constant &= moments.Sums is null && (moments.Count == 0 || moments.Count == trials);
+            constant &= moments.Min == moments.Max && (moments.Count == 0 || moments.Count == trials);
 
         foreach (var moments in all)
         {
@@ -186,8 +186,14 @@ internal static class OutcomeFormat
     private static Moments ToMoments(MomentsData data)
     {
         Require(data.Count >= 0 && double.IsFinite(data.Min) && double.IsFinite(data.Max) && data.Min <= data.Max);
-        var sums = new Sums(Exact(data.Sum, data.SumExponent), Exact(data.Squares, data.SquaresExponent));
-        return new Moments(data.Count, data.Min, data.Max, data.Min < data.Max ? sums : null);
+        return new Moments(
+            data.Count,
+            data.Min,
+            data.Max,
+            data.Min < data.Max && data.Count > 2
+                ? new Sums(Exact(data.Sum, data.SumExponent), Exact(data.Squares, data.SquaresExponent))
+                : null
+        );
     }
 
     private static ExactNumber Exact(ByteString mantissa, int exponent)

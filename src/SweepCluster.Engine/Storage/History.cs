@@ -8,35 +8,45 @@ namespace SweepCluster.Engine.Storage;
 
 /// <summary>The entry with which a run begins, and the sequence number that it is to follow.</summary>
 /// <param name="ChangesAnything">False if the store would say the same without it.</param>
-internal sealed record RunStart(EntryData.Types.Started Entry, long After, bool ChangesAnything);
+internal sealed record RunStart(EntryData.Types.Started Entry, long After, bool ChangesAnything)
+{
+    public StoredProgress? Progress { get; init; }
+}
 
 /// <summary>What a journal adds up to. The aggregator changes it; others look at the result set under its lock.</summary>
 internal sealed class History
 {
     private const int RunsRemembered = 100;
-    private const int SegmentsInAPage = 4096;
+
+    /// <summary>In numbers held: about 2 MB in one part of a snapshot.</summary>
+    private const long PartWeight = 250_000;
 
     /// <summary>Below this, replaying the journal takes no time worth saving.</summary>
     private const int SmallJournal = 32 * 1024;
 
-    private const int BytesForACell = 200;
+    private const int BytesForACell = 60;
+    private const int BytesForAMeasure = 35;
 
     private PlanData? _plan;
     private long _snapshotBytes;
     private long _bytesSinceSnapshot;
+    private int _measures;
 
     public ResultSet ResultSet { get; } = new();
+
     public long Sequence { get; private set; }
+
     public List<RunData> Runs { get; } = [];
+
     public SortedSet<string> Machines { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Only when it would be much shorter to read than the entries that it replaces.</summary>
     public bool IsDueForSnapshot =>
-        _bytesSinceSnapshot > SmallJournal + Math.Max(_snapshotBytes, 2L * BytesForACell * ResultSet.Cells.Count);
+        _bytesSinceSnapshot
+        > SmallJournal
+            + Math.Max(_snapshotBytes, 2L * (BytesForACell + BytesForAMeasure * _measures) * ResultSet.Cells.Count);
 
-    /// <summary>
-    /// Turns to a plan at once, so that its trials can start before the entry that says so is written.
-    /// </summary>
+    /// <summary>Turns to a plan at once, so that its trials can start before the entry that says so is written.</summary>
     public RunStart Begin(Plan plan, bool retryFailed)
     {
         var (data, now) = (plan.ToData(), DateTimeOffset.UtcNow.ToUnixTimeSeconds());
@@ -62,6 +72,7 @@ internal sealed class History
     public (long Trials, long Failed) Add(IReadOnlyList<Outcome> outcomes, IEnumerable<string> machines)
     {
         Machines.UnionWith(machines);
+        _measures = Math.Max(_measures, outcomes is [var first, ..] ? first.Segment.Tally.Names.Length : 0);
         lock (ResultSet)
             return ResultSet.Add(outcomes, Sequence);
     }
@@ -74,11 +85,33 @@ internal sealed class History
             Start(started, started.Plan?.ToPlan());
         else if (entry.Results is { } results && ResultSet.Plan is not null)
             Add(results.Outcomes.ToOutcomes(), results.Machines);
-        else
+        else if (entry.SnapshotPart is null)
             throw new InvalidDataException($"entry {sequence} is of no known kind");
     }
 
-    public Blob TakeSnapshot()
+    /// <summary>
+    /// The entries that hold all cells, made one at a time. They count only once the <see cref="SnapshotHeader"/>
+    /// follows them, so nothing else may be written until then.
+    /// </summary>
+    public IEnumerable<EntryData> SnapshotParts(long partWeight = PartWeight)
+    {
+        var (page, weight) = (new List<Outcome>(), 0L);
+        _bytesSinceSnapshot = 0;
+        foreach (var (cell, segments) in ResultSet.Cells.All)
+        {
+            page.AddRange(segments.Select(segment => new Outcome(cell, segment)));
+            if ((weight += segments.Sum(segment => segment.Weight)) < partWeight)
+                continue;
+
+            yield return new EntryData { SnapshotPart = page.ToData() };
+            (page, weight) = ([], 0);
+        }
+
+        yield return new EntryData { SnapshotPart = page.ToData() };
+    }
+
+    /// <param name="firstPart">The sequence number of the first of the parts, which end with the latest entry.</param>
+    public Blob TakeSnapshot(long firstPart)
     {
         using var bytes = new MemoryStream();
         new SnapshotHeader
@@ -87,20 +120,14 @@ internal sealed class History
             Checkpoints = { ResultSet.Checkpoints },
             Runs = { Runs },
             Machines = { Machines },
+            FirstPart = firstPart,
         }.WriteDelimitedTo(bytes);
-
-        // A page holds whole cells.
-        foreach (var cells in ResultSet.Cells.Chunk(SegmentsInAPage))
-            cells
-                .SelectMany(cell => cell.Value.Select(segment => new Outcome(cell.Key, segment)))
-                .ToData()
-                .WriteDelimitedTo(bytes);
-
-        (_snapshotBytes, _bytesSinceSnapshot) = (bytes.Length, 0);
+        (_snapshotBytes, _bytesSinceSnapshot) = (bytes.Length + _bytesSinceSnapshot, 0);
         return Blob.Of(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
     }
 
-    public void Restore(long sequence, Blob snapshot)
+    /// <param name="entriesFrom">Gives the journal's entries from a sequence number up to the snapshot's own.</param>
+    public void Restore(long sequence, Blob snapshot, Func<long, IEnumerable<Blob>> entriesFrom)
     {
         var content = snapshot.Content;
         using var bytes = new CodedInputStream(content.Array, content.Offset, content.Count);
@@ -111,13 +138,34 @@ internal sealed class History
         ResultSet.Restore(header.Checkpoints);
         Runs.AddRange(header.Runs);
         Machines.UnionWith(header.Machines);
+
+        // In format 1 the cells follow the header.
         while (!bytes.IsAtEnd)
         {
             var page = new OutcomesData();
             bytes.ReadMessage(page);
-            foreach (var cell in page.ToOutcomes().GroupBy(outcome => outcome.Cell, outcome => outcome.Segment))
-                ResultSet.Restore(cell.Key, [.. cell]);
+            Restore(page);
         }
+
+        var next = header.FirstPart;
+        foreach (var part in next > 0 ? entriesFrom(next) : [])
+        {
+            Restore(
+                EntryData.Parser.ParseFrom(part.Content.AsSpan()).SnapshotPart
+                    ?? throw new InvalidDataException("a part of the snapshot is of another kind")
+            );
+            (_snapshotBytes, next) = (_snapshotBytes + part.Bytes.Length, next + 1);
+        }
+
+        if (next > 0 && next != sequence + 1)
+            throw new InvalidDataException("a part of the snapshot is missing");
+    }
+
+    /// <summary>A page holds whole cells.</summary>
+    private void Restore(OutcomesData page)
+    {
+        foreach (var cell in page.ToOutcomes().GroupBy(outcome => outcome.Cell, outcome => outcome.Segment))
+            ResultSet.Restore(cell.Key, [.. cell]);
     }
 
     private void Start(EntryData.Types.Started started, Plan? plan)
@@ -133,7 +181,6 @@ internal sealed class History
         _plan = started.Plan ?? _plan;
         if (!started.Run.Equals(Runs.LastOrDefault()))
             Runs.Add(started.Run);
-
         Runs.RemoveRange(0, Math.Max(0, Runs.Count - RunsRemembered));
     }
 }

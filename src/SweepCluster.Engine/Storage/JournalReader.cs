@@ -18,11 +18,30 @@ internal sealed class JournalReader(SqlStore store)
             using var transaction = store.BeginReading(connection);
             var history = new History();
             var snapshots = Blobs(connection, "snapshot", "sweep_snapshot", "ORDER BY sequence_number DESC LIMIT 1");
-            foreach (var (sequence, snapshot) in snapshots)
-                history.Restore(sequence, snapshot);
+            foreach (var (sequence, snapshot) in snapshots.ToList())
+                history.Restore(sequence, snapshot, first =>
+                    Blobs(
+                            connection,
+                            "message",
+                            "sweep_journal",
+                            $"AND sequence_number BETWEEN {first} AND {sequence} ORDER BY sequence_number"
+                        )
+                        .Select(part => part.Blob)
+                );
 
             return CatchUp(connection, history);
         });
+
+    /// <summary>Null unless the latest entry says.</summary>
+    public StoredProgress? LatestProgress() =>
+        store.Use(connection =>
+            Blobs(connection, "message", "sweep_journal", "ORDER BY sequence_number DESC LIMIT 1").ToList()
+                is [var (_, blob)]
+                ? StoredProgress.Of(
+                    EntryProgressData.Parser.WithDiscardUnknownFields(true).ParseFrom(blob.Content.AsSpan()).Progress
+                )
+                : null
+        );
 
     public void CatchUp(History history) => store.Use(connection => CatchUp(connection, history));
 

@@ -9,11 +9,10 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
     private const string Term = "interval '15 seconds'";
 
     /// <summary>
-    /// A holder that was killed has no connection left, so the same command need not wait its term out.
+    /// A living holder renews each second, so the same command need not wait out the term of one that was killed. The
+    /// server's list of connections would tell sooner, but not through a pooler.
     /// </summary>
-    private const string IsHeld =
-        "sweep_lease.expires > now() AND EXISTS (SELECT FROM pg_stat_activity WHERE application_name = "
-        + "sweep_lease.holder)";
+    private const string IsHeld = $"sweep_lease.expires > now() + {Term} - interval '4 seconds'";
 
     private static readonly TimeSpan Renewal = TimeSpan.FromSeconds(1);
 
@@ -30,7 +29,20 @@ internal sealed class Lease(PostgresStore store, string holder) : IDisposable
     public string[] Standbys { get; private set; } = [];
     public string Workers { get; set; } = "[]";
 
-    public bool TryTake(bool evenIfUnexpired)
+    /// <summary>False once the holder has been seen to renew.</summary>
+    public bool TakeIfAbandoned()
+    {
+        const string expiry = "SELECT expires FROM sweep_lease WHERE campaign = @campaign";
+        for (var first = Run(expiry); !TryTake(evenIfUnexpired: true); Thread.Sleep(Renewal / 5))
+        {
+            if (!Equals(Run(expiry), first))
+                return TryTake(evenIfUnexpired: true);
+        }
+
+        return true;
+    }
+
+    private bool TryTake(bool evenIfUnexpired)
     {
         var taken =
             Run(

@@ -17,6 +17,7 @@ internal sealed class PostgresStore : SqlStore
 
     public PostgresStore(PostgresUrl url, string campaign)
     {
+        OpenSsl.Require("--store");
         var holder = $"sweepcluster-{Guid.NewGuid():N}";
         (_url, Campaign, _connection) = (url, campaign, url.ConnectionString(holder));
         _lease = new Lease(this, holder);
@@ -57,7 +58,7 @@ internal sealed class PostgresStore : SqlStore
     public override void Claim()
     {
         Prepare();
-        if (!_lease.TryTake(evenIfUnexpired: true))
+        if (!_lease.TakeIfAbandoned())
             throw new SweepException(
                 $"another run is using {Wording.Quote(Campaign)} in {Name}: wait for it, stop it, or add --standby"
             );

@@ -1,63 +1,114 @@
+using System.Text.RegularExpressions;
 using Npgsql;
 
 namespace SweepCluster.Engine.Storage;
 
-/// <summary>A postgresql:// URL, with its password kept apart from all that is shown or saved.</summary>
-internal sealed class PostgresUrl
+/// <summary>A postgresql:// URL as libpq reads it, with its passwords kept apart from all that is shown or saved.</summary>
+internal sealed partial class PostgresUrl
 {
     private const string Example = "postgresql://user@host:port/database";
 
-    private readonly NpgsqlConnectionStringBuilder _settings;
+    /// <summary>libpq's options, and Npgsql's names for them.</summary>
+    private static readonly Dictionary<string, string> Options = new()
+    {
+        ["host"] = "Host",
+        ["port"] = "Port",
+        ["dbname"] = "Database",
+        ["user"] = "Username",
+        ["password"] = "Password",
+        ["passfile"] = "Passfile",
+        ["connect_timeout"] = "Timeout",
+        ["application_name"] = "Application Name",
+        ["options"] = "Options",
+        ["target_session_attrs"] = "Target Session Attributes",
+        ["sslmode"] = "SSL Mode",
+        ["sslrootcert"] = "Root Certificate",
+        ["sslcert"] = "SSL Certificate",
+        ["sslkey"] = "SSL Key",
+        ["sslpassword"] = "SSL Password",
+        ["sslnegotiation"] = "SSL Negotiation",
+        ["channel_binding"] = "Channel Binding",
+        ["gssencmode"] = "GSS Encryption Mode",
+    };
+
+    /// <summary>A pooler's connection must not be reset, since the reset would reach another client's server.</summary>
+    private readonly NpgsqlConnectionStringBuilder _settings = new()
+    {
+        GssEncryptionMode = GssEncryptionMode.Disable,
+        Timeout = 5,
+        KeepAlive = 5,
+        NoResetOnClose = true,
+    };
     private readonly string _shown;
 
     public PostgresUrl(string url)
     {
         // The URL is not echoed, since it may hold a password.
-        if (
-            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
-            || uri.Scheme is not ("postgresql" or "postgres")
-            || uri.Host.Length == 0
-            || uri.AbsolutePath.Length < 2
+        var parts = Parts().Match(url.Trim()) is { Success: true } match
+            ? match.Groups
+            : throw new InputException($"--store must look like {Example}");
+        var query = parts["query"]
+            .Value.Split('&', StringSplitOptions.RemoveEmptyEntries)
+            .Select(option => option.Split('=', 2))
+            .ToList();
+        foreach (
+            var name in new[] { "user", "password", "host", "port", "dbname" }.Where(name => parts[name].Length > 0)
         )
-        {
-            throw new InputException($"--store must look like {Example}");
-        }
+            Set(
+                name,
+                name == "host" && !parts["host"].Value.Contains(',')
+                    ? parts[name].Value.Trim('[', ']')
+                    : parts[name].Value
+            );
+        foreach (var option in query.Where(option => option[0] != "pgbouncer"))
+            Set(option[0], option.ElementAtOrDefault(1) ?? "");
 
-        var user = uri.UserInfo.Split(':', 2);
-        _settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = uri.IdnHost,
-            Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(uri.AbsolutePath[1..]),
-            Username = user[0].Length > 0 ? Uri.UnescapeDataString(user[0]) : null,
-            Password = user.Length > 1 ? Uri.UnescapeDataString(user[1]) : null,
-            GssEncryptionMode = GssEncryptionMode.Disable,
-            Timeout = 5,
-            KeepAlive = 5,
-        };
-        foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (
-                option.Split('=') is ["sslmode", var mode]
-                && Enum.TryParse<SslMode>(mode.Replace("-", ""), true, out var ssl)
-            )
-                _settings.SslMode = ssl;
-            else
-                throw new InputException("the only option of a --store URL is sslmode, as in ?sslmode=verify-full");
-        }
+        _settings.Host ??= Directory.Exists("/var/run/postgresql") ? "/var/run/postgresql" : "/tmp";
+        _settings.TargetSessionAttributes = _settings.Host.Contains(',')
+            ? _settings.TargetSessionAttributes ?? "primary"
+            : null;
+        if (_settings.RootCertificate == "system")
+            (_settings.RootCertificate, _settings.SslMode) = (null, SslMode.VerifyFull);
+        else if (_settings is { RootCertificate: not null, SslMode: SslMode.Require })
+            _settings.SslMode = SslMode.VerifyCA;
 
-        _shown = $"postgresql://{(user[0].Length > 0 ? user[0] + "@" : "")}{uri.Authority}{uri.PathAndQuery}";
+        var options = string.Join(
+            '&',
+            query
+                .Where(option => !option[0].EndsWith("password", StringComparison.Ordinal))
+                .Select(option => string.Join('=', option))
+        );
+        _shown =
+            $"postgresql://{parts["user"]}{(parts["user"].Length > 0 ? "@" : "")}{parts["place"]}{(options == "" ? "" : "?")}{options}";
     }
 
-    /// <param name="application">How the server knows this process.</param>
-    public string ConnectionString(string application) =>
+    /// <param name="holder">How the server knows this process. The user's own name for it comes after.</param>
+    public string ConnectionString(string holder) =>
         new NpgsqlConnectionStringBuilder(_settings.ConnectionString)
         {
-            ApplicationName = application,
-
-            // A coordinator that freezes in mid-write must not hold up its standby.
-            Options = "-c idle_in_transaction_session_timeout=15s",
+            ApplicationName = $"{holder} {_settings.ApplicationName}".TrimEnd(),
         }.ConnectionString;
 
     public override string ToString() => _shown;
+
+    [GeneratedRegex(
+        @"^postgres(?:ql)?://(?:(?<user>[^:@/?]*)(?::(?<password>[^/?]*))?@)?(?<place>(?<host>[^@/?]*,[^@/?]*|\[[^\]]*\]|[^:@/?]*)(?::(?<port>[0-9]*))?(?:/(?<dbname>[^?@]*))?)(?:\?(?<query>.*))?$"
+    )]
+    private static partial Regex Parts();
+
+    private void Set(string option, string written)
+    {
+        if (!Options.TryGetValue(option, out var name))
+            throw new InputException($"--store has an {Wording.Unknown("option", option, Options.Keys)}");
+
+        try
+        {
+            var value = Uri.UnescapeDataString(written);
+            _settings[name] = option == "sslmode" ? value.Replace("-", "") : value;
+        }
+        catch (ArgumentException)
+        {
+            throw new InputException($"--store has a value for {option} that libpq does not allow");
+        }
+    }
 }

@@ -9,6 +9,8 @@ namespace SweepCluster.Engine.Storage;
 /// <summary>The store in a campaign's own folder. A lock that dies with its process keeps it to one writer.</summary>
 internal sealed class SqliteStore(string folder) : SqlStore
 {
+    static SqliteStore() => SQLitePCL.Batteries_V2.Init();
+
     public const string FileName = "campaign.db";
 
     /// <summary>"SWEP", as sqlite.sql sets it.</summary>
@@ -53,8 +55,8 @@ internal sealed class SqliteStore(string folder) : SqlStore
         var header = new byte[100];
         Files.Guard(Name, "read", () =>
         {
-            using var file = new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+            using var file = Files.OpenWithoutLock(Name);
+            RandomAccess.Read(file, header, 0);
         });
         if (!header.AsSpan().StartsWith("SQLite format 3\0"u8))
             throw new SweepException(

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Trials;
 
@@ -17,7 +16,7 @@ internal sealed class FileReceiver : IDisposable
     private readonly Queue<ShippedFile> _missing = new();
     private readonly List<ShippedFile> _cached = [];
     private readonly Stopwatch _sinceTouched = Stopwatch.StartNew();
-    private (FileStream File, IncrementalHash Hash)? _download;
+    private (FileStream File, Sha256 Hash)? _download;
     private int _waited;
 
     /// <summary>It may hash large files, so it is not made on an actor's thread.</summary>
@@ -101,10 +100,10 @@ internal sealed class FileReceiver : IDisposable
     {
         var (file, hash) = _download ??= (
             File.Create($"{FileCache.PathOf(_missing.Peek())}.{Guid.NewGuid():N}"),
-            IncrementalHash.CreateHash(HashAlgorithmName.SHA256)
+            new Sha256()
         );
         file.Write(bytes);
-        hash.AppendData(bytes);
+        hash.Add(bytes);
     }
 
     private void FinishWholeFiles()
@@ -118,7 +117,7 @@ internal sealed class FileReceiver : IDisposable
             Append([]);
             var (file, hash) = _download!.Value;
             file.Dispose();
-            if (Convert.ToHexStringLower(hash.GetHashAndReset()) != next.Sha256)
+            if (hash.Finish() != next.Sha256)
                 throw new SweepException($"{next.Path} does not match its hash: was it edited during the run?");
             FileCache.Add(file.Name, next);
         }

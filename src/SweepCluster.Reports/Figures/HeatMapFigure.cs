@@ -57,6 +57,7 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
     private Figure Draw(IReadOnlyList<PointSummary> points, string name, string? title)
     {
         var spots = points
+            .Select(point => point.Result)
             .Select(p =>
                 (X: _x.Position(p.Values[spec.X]), Y: _y.Position(p.Values[spec.Y]), p.Tally[spec.Measure].Mean)
             )

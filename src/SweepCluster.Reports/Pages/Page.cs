@@ -96,7 +96,7 @@ internal sealed class Page(string title)
     private static string Policy(string script, string mayLoad) =>
         $"default-src 'none'; img-src data: {mayLoad}; connect-src {(mayLoad.Length > 0 ? mayLoad : "'none'")}; "
         + "style-src 'unsafe-inline'; "
-        + $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+        + $"script-src 'sha256-{Convert.ToBase64String(Convert.FromHexString(Sha256.Of(Encoding.UTF8.GetBytes(script))))}'";
 
     private Page Add(string tag, string text, string attributes = "")
     {

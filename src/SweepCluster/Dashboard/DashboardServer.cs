@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using SweepCluster.Engine.Clustering;
 using SweepCluster.Reports.Pages;
 using Endpoint = SweepCluster.Engine.Clustering.Endpoint;
 
@@ -81,11 +82,12 @@ internal sealed class DashboardServer
         }
     }
 
+    /// <summary>A new GUID is 122 bits from the system's own secure generator, and needs no OpenSSL.</summary>
     private static string TokenIn(string folder)
     {
         var path = Path.Combine(folder, ".dashboard-token");
         if (Files.TryRead(path) is not { Length: 32 } token)
-            Files.Replace(path, token = RandomNumberGenerator.GetHexString(32, lowercase: true), secret: true);
+            Files.Replace(path, token = Guid.NewGuid().ToString("N"), secret: true);
 
         return token;
     }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
+using SweepCluster.Engine.Storage;
 using SweepCluster.Results;
 
 namespace SweepCluster.Running;
@@ -8,15 +9,18 @@ namespace SweepCluster.Running;
 internal static class ProgressJson
 {
     public static JsonObject Of(Plan plan, string state, Progress progress) =>
+        Of(StoredProgress.Of(plan, progress), state);
+
+    public static JsonObject Of(StoredProgress stored, string state) =>
         new()
         {
-            ["name"] = plan.Name,
+            ["name"] = stored.Name,
             ["state"] = state,
-            ["points"] = progress.Points,
-            ["trials"] = progress.Trials,
-            ["trials_done"] = progress.Done,
-            ["trials_failed"] = progress.Failed,
-            ["skipped"] = plan.Grid.InvalidCount,
-            ["left_out"] = plan.Grid.LeftOutCount,
+            ["points"] = stored.Progress.Points,
+            ["trials"] = stored.Progress.Trials,
+            ["trials_done"] = stored.Progress.Done,
+            ["trials_failed"] = stored.Progress.Failed,
+            ["skipped"] = stored.Invalid,
+            ["left_out"] = stored.LeftOut,
         };
 }

@@ -42,7 +42,7 @@ public class ActorTests() : TestKit("akka.test.single-expect-default = 60s")
         aggregator.Send(coordinator, new JournalFailed(new IOException()));
         aggregator.Send(coordinator, new JournalOpened());
 
-        Assert.Same(record, await aggregator.ExpectMsgAsync<Record>());
+        Assert.Same(record.Outcomes, (await aggregator.ExpectMsgAsync<Record>()).Outcomes);
         Assert.Equal(0, await statuses.ExpectMsgAsync<long>());
         aggregator.Send(coordinator, new Recorded(5, 0));
         Assert.Equal(5, await statuses.FishForMessageAsync<long>(done => done > 0));

@@ -162,7 +162,12 @@ public class SimulationTests
             Append(new EntryData { Results = new() { Outcomes = record.Outcomes.ToData() } });
             Counted += _history.Add(record.Outcomes, []).Trials;
             if (random.Next(6) == 0)
-                _snapshot = (_history.Sequence, _history.TakeSnapshot());
+            {
+                var first = _history.Sequence + 1;
+                foreach (var part in _history.SnapshotParts(partWeight: 20))
+                    Append(part);
+                _snapshot = random.Next(4) == 0 ? _snapshot : (_history.Sequence, _history.TakeSnapshot(first));
+            }
 
             // Otherwise the confirmation is lost, and the record comes again.
             if (random.Next(4) > 0)
@@ -179,7 +184,9 @@ public class SimulationTests
         {
             var history = new History();
             if (_snapshot.Blob is not null)
-                history.Restore(_snapshot.Sequence, _snapshot.Blob);
+                history.Restore(_snapshot.Sequence, _snapshot.Blob, first =>
+                    _journal[(int)(first - 1)..(int)_snapshot.Sequence]
+                );
             while (history.Sequence < _journal.Count)
                 history.Replay(history.Sequence + 1, _journal[(int)history.Sequence]);
 

@@ -52,9 +52,9 @@ internal static class Host
     }
 
     /// <summary>Waits for a condition. The limit only keeps a broken test from hanging.</summary>
-    public static async Task Until(Func<bool> condition, Func<string> context = null)
+    public static async Task Until(Func<bool> condition, Func<string> context = null, TimeSpan? limit = null)
     {
-        var deadline = DateTime.UtcNow.AddMinutes(3);
+        var deadline = DateTime.UtcNow + (limit ?? TimeSpan.FromMinutes(4));
         while (!condition())
         {
             if (DateTime.UtcNow > deadline)
@@ -70,6 +70,7 @@ internal static class Host
         need switch
         {
             "root" => IsRoot,
+            "release" => File.Exists(Repository.PathOf("artifacts/release/SHA256SUMS")),
             "linux" => OperatingSystem.IsLinux(),
             "pandas" or "mpmath" or "numpy" or "jsonschema" => Directory.Exists(
                 $"/usr/lib/python3/dist-packages/{need}"

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SweepCluster.Models.Replicator;
 
 namespace SweepCluster.Tests.Support;
 
@@ -21,6 +22,11 @@ internal sealed class Postgres : IDisposable
     }
 
     public string Url => $"postgresql://sweep@127.0.0.1:{_port}/postgres";
+
+    public int Port => _port;
+
+    /// <summary>The folder of its socket.</summary>
+    public string Folder => _folder;
 
     public void Start() => AsOwner("pg_ctl start -w -D data -l log -o", $"-p {_port} -h 127.0.0.1 -k {_folder}");
 

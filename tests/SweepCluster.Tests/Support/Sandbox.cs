@@ -135,9 +135,9 @@ internal sealed class StartedProcess : IDisposable
 
     public long this[string member] => (long)Json[member];
 
-    public async Task<StartedProcess> Exits(int code)
+    public async Task<StartedProcess> Exits(int code, TimeSpan? limit = null)
     {
-        await Host.Until(() => _process.HasExited, ToString);
+        await Host.Until(() => _process.HasExited, ToString, limit);
         await Task.WhenAll(_process.WaitForExitAsync(), _output);
         Assert.True(code == _process.ExitCode, $"exit code {_process.ExitCode}, not {code}: {this}\n{Output}");
         return this;

@@ -94,6 +94,8 @@ internal sealed class GridBuilder
                 return PastLimit(axis.Origin, combinations, Limits.Combinations, "combination");
         }
 
+        if ((double?)_design?.Rows * _design?.Parameters.Length is > Limits.DesignValues and { } values)
+            return PastLimit(ensemble, values, Limits.DesignValues, "value");
         if (combinations * replicates > Limits.Trials)
             return PastLimit(ensemble, combinations * replicates, Limits.Trials, "trial");
 

@@ -50,7 +50,7 @@ internal sealed class TrialFolder : IDisposable
     /// <summary>Whether a file of the folder was put there for the program, and is as it was.</summary>
     public bool IsInput(FileSystemInfo entry) =>
         _links.TryGetValue(entry.FullName, out var link)
-            ? entry.LinkTarget == link.Target
+            ? OperatingSystem.IsWindows() || entry.LinkTarget == link.Target
             : entry is FileInfo file
                 && _copies.GetValueOrDefault(file.FullName) == (file.Length, file.LastWriteTimeUtc);
 

@@ -61,7 +61,7 @@ internal abstract class ChildProcess : IDisposable
         Starting.EnterReadLock();
         try
         {
-            return new PosixProcess(launch);
+            return OperatingSystem.IsWindows() ? new WindowsProcess(launch) : new PosixProcess(launch);
         }
         finally
         {
