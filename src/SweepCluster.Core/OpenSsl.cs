@@ -2,18 +2,27 @@ using System.Runtime.InteropServices;
 
 namespace SweepCluster;
 
-/// <summary>On Linux, .NET's cryptography is the system's OpenSSL, and the first use of it aborts a process that lacks that.</summary>
+/// <summary>
+/// On Linux, .NET's hashes, TLS and the seed of an actor system come from OpenSSL, and the first use of it aborts a process
+/// that lacks that. So the archives carry a copy, for machines without one.
+/// </summary>
 internal static class OpenSsl
 {
-    public static bool IsAvailable { get; } =
+    /// <summary>.NET asks for the library by its name, and so gets whichever was loaded here.</summary>
+    private static readonly bool IsLoaded =
         !OperatingSystem.IsLinux()
-        || new[] { "3", "1.1" }.Any(version => NativeLibrary.TryLoad($"libssl.so.{version}", out _));
+        || new[]
+        {
+            "libssl.so.3",
+            "libssl.so.1.1",
+            Path.Combine(AppContext.BaseDirectory, "openssl", "libssl.so.3"),
+        }.Any(name => NativeLibrary.TryLoad(name, out _));
 
-    public static void Require(string user)
+    public static void Require()
     {
-        if (!IsAvailable)
+        if (!IsLoaded)
             throw new SweepException(
-                $"{user} needs the OpenSSL library, libssl, which this machine lacks: install it, or use --ssh and the default store, which do not"
+                "this machine lacks the OpenSSL library, libssl: install it, or use a release's archive, which has its own"
             );
     }
 }

@@ -1,16 +1,18 @@
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
-using Org.BouncyCastle.Crypto.Digests;
 
 namespace SweepCluster;
 
-/// <summary>The hash by which files and models are known. It is the system's where there is one, which is several times faster.</summary>
+/// <summary>The hash by which files and models are known. </summary>
 internal sealed class Sha256 : IDisposable
 {
-    private readonly IncrementalHash? _system = OpenSsl.IsAvailable
-        ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256)
-        : null;
-    private readonly Portable? _portable = OpenSsl.IsAvailable ? null : new Portable();
+    private readonly IncrementalHash _hash;
+
+    public Sha256()
+    {
+        OpenSsl.Require();
+        _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    }
 
     /// <summary>In lower-case hexadecimal, like all below.</summary>
     public static string Of(ReadOnlySpan<byte> bytes)
@@ -30,33 +32,9 @@ internal sealed class Sha256 : IDisposable
         return hash.Finish();
     }
 
-    public void Add(ReadOnlySpan<byte> bytes)
-    {
-        _system?.AppendData(bytes);
-        _portable?.Add(bytes);
-    }
+    public void Add(ReadOnlySpan<byte> bytes) => _hash.AppendData(bytes);
 
-    public string Finish() => Convert.ToHexStringLower(_system?.GetHashAndReset() ?? _portable!.Finish());
+    public string Finish() => Convert.ToHexStringLower(_hash.GetHashAndReset());
 
-    public void Dispose() => _system?.Dispose();
-
-    /// <summary>A class of its own, so that its library is loaded only where it is needed.</summary>
-    private sealed class Portable
-    {
-        private readonly Sha256Digest _digest = new();
-
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        public Portable() { }
-
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        public void Add(ReadOnlySpan<byte> bytes) => _digest.BlockUpdate(bytes);
-
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        public byte[] Finish()
-        {
-            var hash = new byte[_digest.GetDigestSize()];
-            _digest.DoFinal(hash);
-            return hash;
-        }
-    }
+    public void Dispose() => _hash.Dispose();
 }

@@ -10,6 +10,7 @@ internal sealed class EngineSettings
     /// <param name="overrides">HOCON text.</param>
     public EngineSettings(string overrides = "", bool verbose = false)
     {
+        OpenSsl.Require();
         var logging = verbose ? "akka { loglevel = INFO, stdout-loglevel = INFO }" : "";
         _user = ConfigurationFactory.ParseString(overrides).WithFallback(ConfigurationFactory.ParseString(logging));
         var own = For("").GetConfig("sweepcluster");

@@ -143,7 +143,8 @@ internal sealed class CellTable
             return (Segment[])stored;
 
         var reader = new Reader(bytes);
-        var ((names, extras), from, trials) = (_shapes[(int)reader.Whole()], reader.Whole(), reader.Whole());
+        var (names, extras) = _shapes[(int)reader.Whole()];
+        var (from, trials) = (reader.Whole(), reader.Whole());
         long[] entries = reader.Whole() is > 0 and var count ? new long[count] : [];
         foreach (ref var entry in entries.AsSpan())
             entry = reader.Whole();

@@ -35,14 +35,14 @@ internal sealed class ClusterKey
 
     public static ClusterKey Create()
     {
-        OpenSsl.Require("--listen");
+        OpenSsl.Require();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         return new ClusterKey(key);
     }
 
     public static ClusterKey? Parse(string secret)
     {
-        OpenSsl.Require("a join file");
+        OpenSsl.Require();
         try
         {
             using var key = ECDsa.Create();

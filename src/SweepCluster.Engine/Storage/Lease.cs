@@ -1,3 +1,5 @@
+using SweepCluster.Compiling;
+
 namespace SweepCluster.Engine.Storage;
 
 /// <summary>

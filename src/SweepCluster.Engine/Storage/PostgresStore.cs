@@ -17,7 +17,7 @@ internal sealed class PostgresStore : SqlStore
 
     public PostgresStore(PostgresUrl url, string campaign)
     {
-        OpenSsl.Require("--store");
+        OpenSsl.Require();
         var holder = $"sweepcluster-{Guid.NewGuid():N}";
         (_url, Campaign, _connection) = (url, campaign, url.ConnectionString(holder));
         _lease = new Lease(this, holder);

@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;
 

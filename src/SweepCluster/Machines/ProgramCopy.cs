@@ -27,7 +27,8 @@ internal sealed class ProgramCopy
                 || Path.GetFileName(file).StartsWith("SweepCluster.", StringComparison.Ordinal)
             );
         var native = In(Path.Combine(program, "runtimes"))
-            .Where(file => !file.Contains("/runtimes/win", StringComparison.Ordinal));
+            .Where(file => !file.Contains("/runtimes/win", StringComparison.Ordinal))
+            .Concat(In(Path.Combine(program, "openssl")));
         _files = [.. own.Concat(native).Select(file => (file, "program/" + Path.GetRelativePath(program, file)))];
         if (!hasOwnRuntime)
         {

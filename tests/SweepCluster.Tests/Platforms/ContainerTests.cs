@@ -26,7 +26,7 @@ public class ContainerTests : Release
                 RuntimeEnvironment.GetRuntimeDirectory()
             )} base/NETCore &&
             mkdir base{dotnet}/shared/Microsoft.NETCore.App && mv base/NETCore base{dotnet}/shared/Microsoft.NETCore.App/{Environment.Version} && cp -R {dotnet}/shared/Microsoft.AspNetCore.App base{dotnet}/shared &&
-            tar -C base -c . | {Podman} import -q -c 'ENV PATH={dotnet}:/usr/bin:/bin' -c 'ENV DOTNET_ROOT={dotnet}' -c 'ENV APP_UID=1654' - base
+            tar -C base -c . | {Podman} import -q -c 'ENV PATH={dotnet}:/usr/bin:/bin' -c 'ENV DOTNET_ROOT={dotnet}' -c 'ENV APP_UID=1654' -c 'ENV HOME=/tmp' -c 'ENV DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1' - base
             """
         );
 
@@ -40,7 +40,7 @@ public class ContainerTests : Release
                 {Podman} build {Limits} --layers=false --network none --build-arg SDK=base --build-arg RUNTIME=base --build-arg 'OPTIONS=-p:RunAnalyzers=false -p:NuGetAudit=false --disable-build-servers' \
                   -v {dotnet}:{dotnet}:ro -v {packages}:/tmp/.nuget/packages:O -v {At(
                     "nuget"
-                )}:/tmp/.nuget/NuGet --env HOME=/tmp --env DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1 \
+                )}:/tmp/.nuget/NuGet  \
                   -f {Repository.PathOf("deploy/docker/Dockerfile")} -t sweepcluster {Repository.Root} >&2
                 """
             )

@@ -12,7 +12,9 @@ public class LinuxTests : Release
     public async Task No_library_needs_a_glibc_above_that_of_rhel_8(string platform)
     {
         await Unpack(platform);
-        var symbols = (await Shell("readelf --version-info sweepcluster/*.so sweepcluster/sweepcluster")).Output;
+        var symbols = (
+            await Shell("readelf --version-info sweepcluster/*.so sweepcluster/openssl/* sweepcluster/sweepcluster")
+        ).Output;
 
         Assert.Contains("libe_sqlite3.so", symbols);
         Assert.InRange(
@@ -43,13 +45,17 @@ public class LinuxTests : Release
         await Inside("run sweepcluster/campaigns/cost.toml --set ensemble.replicates=100");
         await Inside("run own.toml");
 
-        Assert.Empty(Directory.GetFiles(Folder, "libssl*", SearchOption.AllDirectories));
+        Assert.Equal(
+            [At("sweepcluster/openssl/libssl.so.3")],
+            Directory.GetFiles(Folder, "libssl*", SearchOption.AllDirectories)
+        );
         Assert.Equal(
             new InMemory().Results(Read("sweepcluster/campaigns/cost.toml"), "ensemble.replicates=100"),
             Read("results/cost/results.csv")
         );
         Assert.Equal(2, (await Run("run own.toml --json"))["trials_reused"]);
-        Assert.Contains("needs the OpenSSL library", (await Inside("run own.toml --listen 127.0.0.1:0", 1)).Errors);
+        Directory.Delete(At("sweepcluster/openssl"), recursive: true);
+        Assert.Contains("lacks the OpenSSL library", (await Inside("run sweepcluster/campaigns/cost.toml", 1)).Errors);
     }
 
     [NeedsFact("release")]
