@@ -1,4 +1,5 @@
 using System.Numerics;
+using SweepCluster.OwnModels.Outputs;
 using SweepCluster.Results;
 
 namespace SweepCluster.Formulas;
@@ -55,14 +56,14 @@ internal static class Elementary<T>
 
     public static T Exp(T x) => Exp(x, 0);
 
-    /// <summary>ln(1 + f) = 2 atanh(s) = f - s (f - R), with s = f/(2 + f) and R the series after its first term.</summary>
-    public static T Log(T x)
+    public static T Log(T x) => WhereLogIsDefined(x, Log(Split(x)));
+
+    /// <summary>A standard normal number from two uniform ones, by the method of Box and Muller.</summary>
+    public static T Normal(T u, T v)
     {
-        var (k, f) = Split(x);
-        var s = f / (2 + f);
-        var (z, halfSquare) = (s * s, 0.5 * f * f);
-        var rest = T.Fma(s, T.Fma(z, Polynomial(z, AtanhSeries.AsSpan(0, 10)), halfSquare), k * Ln2Low);
-        return WhereLogIsDefined(x, T.Fma(k, Ln2, f - (halfSquare - rest)));
+        var angle = T.Fma(v, Math.PI, -HalfPi);
+        var square = angle * angle;
+        return T.Sqrt(-2 * Log(SplitNormal(u))) * T.Fma(angle * square, Polynomial(square, SinSeries), angle);
     }
 
     /// <summary>Exact for the powers of ten.</summary>
@@ -130,11 +131,27 @@ internal static class Elementary<T>
     /// <summary>x = 2^k (1 + f), with 1 + f between √½ and √2.</summary>
     private static (T K, T F) Split(T x)
     {
-        var (one, root) = (BitConverter.DoubleToInt64Bits(1), BitConverter.DoubleToInt64Bits(Math.Sqrt(0.5)));
         var isTiny = T.Less(x, SmallestNormal);
-        var moved = T.AddBits(T.Select(isTiny, x * TwoTo52, x), BitConverter.Int64BitsToDouble(one - root));
-        var k = ((moved >>> FractionBits) | TwoTo52) - (TwoTo52 + ExponentBias) - (isTiny & FractionBits);
+        var (k, f) = SplitNormal(T.Select(isTiny, x * TwoTo52, x));
+        return (k - (isTiny & FractionBits), f);
+    }
+
+    private static (T K, T F) SplitNormal(T x)
+    {
+        var (one, root) = (BitConverter.DoubleToInt64Bits(1), BitConverter.DoubleToInt64Bits(Math.Sqrt(0.5)));
+        var moved = T.AddBits(x, BitConverter.Int64BitsToDouble(one - root));
+        var k = ((moved >>> FractionBits) | TwoTo52) - (TwoTo52 + ExponentBias);
         return (k, T.AddBits(moved & BitConverter.Int64BitsToDouble((1L << FractionBits) - 1), Math.Sqrt(0.5)) - 1);
+    }
+
+    /// <summary>ln(1 + f) = 2 atanh(s) = f - s (f - R), with s = f/(2 + f) and R the series after its first term.</summary>
+    private static T Log((T K, T F) x)
+    {
+        var (k, f) = x;
+        var s = f / (2 + f);
+        var (z, halfSquare) = (s * s, 0.5 * f * f);
+        var rest = T.Fma(s, T.Fma(z, Polynomial(z, AtanhSeries.AsSpan(0, 10)), halfSquare), k * Ln2Low);
+        return T.Fma(k, Ln2, f - (halfSquare - rest));
     }
 
     /// <summary>k ln 2 + 2s + ⅔s³ + …, with the first three terms as pairs.</summary>
