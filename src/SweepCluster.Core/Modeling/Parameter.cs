@@ -76,6 +76,7 @@ public sealed record Parameter
         {
             (true, true) when ExcludesMin => $" above {Numbers.Format(Min)}, up to {Numbers.Format(Max)}",
             (true, true) => $" from {Numbers.Format(Min)} to {Numbers.Format(Max)}",
+            (true, false) when ExcludesMin => $" above {Numbers.Format(Min)}",
             (true, false) => $" of at least {Numbers.Format(Min)}",
             (false, true) => $" of at most {Numbers.Format(Max)}",
             _ => "",

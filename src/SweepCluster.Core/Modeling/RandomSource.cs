@@ -38,5 +38,8 @@ public sealed class RandomSource
         }
     }
 
+    /// <summary>The next bits are those of this plus the golden ratio, mixed.</summary>
+    internal ulong State => _state;
+
     internal void Start(ulong seed) => _state = seed;
 }

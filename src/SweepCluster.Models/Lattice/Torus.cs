@@ -1,100 +1,233 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SweepCluster.Trials;
+
 namespace SweepCluster.Models.Lattice;
 
 /// <summary>
-/// A square of cells whose edges join. A cell's strategy is its tag in bit 0, and its intolerance in bit 1.
+/// A square of cells whose edges join. A cell's strategy is its tag in bit 0, and its intolerance in bit 1. The rows lie
+/// in one array, inside a frame that repeats the opposite edges, so each neighbour of a vector of cells is one load.
 /// </summary>
-internal sealed class Torus
+internal sealed unsafe class Torus
 {
-    private const int Neighbours = 8;
-    private const int Blue = 1;
-    private const int Intolerant = 2;
+    private const short Neighbours = 8;
+    private const short Blue = 1;
+    private const short Intolerant = 2;
+
+    /// <summary>So many vectors can be counted in 16 bits.</summary>
+    private const int VectorsPerSum = 2048;
 
     private readonly int _size;
-    private readonly double _epsilon;
+    private readonly int _stride;
     private readonly ExactScores _weights;
-    private readonly RandomSource _random;
-    private readonly int[] _scores;
-    private byte[] _next;
+
+    /// <summary>A uniform number is below epsilon if its 52 bits are below this.</summary>
+    private readonly ulong _relents;
+
+    private readonly short[] _cells;
+    private readonly short[] _inside;
+    private readonly short[] _scores;
+
+    /// <summary>For each cell, how many neighbours share the best score above its own, and their strategies in two bits each.</summary>
+    private readonly short[] _equals;
+    private readonly short[] _choices;
+    private ulong _random;
 
     public Torus(Trial trial)
     {
-        (_size, _epsilon, _random) = ((int)trial.Integer("size"), trial.Number("epsilon"), trial.Random);
-        _weights = ExactScores.For(trial.Number("c"), Neighbours);
-        Cells = [.. Enumerable.Range(0, _size * _size).Select(_ => (byte)_random.Below(4))];
-        (_scores, _next) = (new int[Cells.Length], new byte[Cells.Length]);
+        _size = (int)trial.Integer("size");
+        (_stride, _weights) = (_size + 2, ExactScores.For(trial.Number("c"), Neighbours));
+        _relents = (ulong)Math.Ceiling(Math.ScaleB(trial.Number("epsilon"), 52) - 0.5);
+        short[] New() => new short[_stride * _stride + Vector<short>.Count];
+        (_cells, _inside, _scores, _equals, _choices) = (New(), New(), New(), New(), New());
+        for (var cell = 0; cell < _size * _size; cell++)
+            (_cells[PlaceOf(cell)], _inside[PlaceOf(cell)]) = ((short)trial.Random.Below(4), -1);
+        _random = trial.Random.State;
     }
 
     public static string[] Strategies { get; } = ["Tolerant red", "Tolerant blue", "Intolerant red", "Intolerant blue"];
 
-    public byte[] Cells { get; private set; }
+    public byte[] Cells => [.. Enumerable.Range(0, _size * _size).Select(cell => (byte)_cells[PlaceOf(cell)])];
+
+    private int End => PlaceOf(_size * _size - 1) + 1;
 
     /// <summary>Every cell plays its neighbours. Returns the model's measures, in their order.</summary>
     public double[] Play()
     {
-        long donations = 0,
-            tolerant = 0,
-            alike = 0,
-            borders = 0,
-            guards = 0;
-        Span<int> around = stackalloc int[Neighbours];
-        for (var cell = 0; cell < Cells.Length; cell++)
-        {
-            FindNeighbours(cell, around);
-            var (own, kin, received) = (Cells[cell], 0, 0);
-            foreach (var other in around)
-            {
-                var same = ~(Cells[other] ^ own) & Blue;
-                kin += same;
-                received += same | (~Cells[other] & Intolerant) >> 1;
-            }
+        FillFrame(_cells);
+        Span<long> counts = stackalloc long[5];
+        for (int from = PlaceOf(0), length = VectorsPerSum * Vector<short>.Count; from < End; from += length)
+            Play(from, Math.Min(from + length, End), counts);
 
-            var given = own >= Intolerant ? kin : Neighbours;
-            _scores[cell] = received * _weights.Benefit - given * _weights.Cost;
-            (donations, alike) = (donations + given, alike + kin);
-            tolerant += own >= Intolerant ? 0 : 1;
-            borders += kin < Neighbours ? 1 : 0;
-            guards += kin < Neighbours && own >= Intolerant ? 1 : 0;
+        double cells = _size * _size,
+            pairs = Neighbours * cells;
+        return [counts[0] / pairs, counts[1] / cells, counts[2] / pairs, counts[3] / cells, counts[4] / cells];
+    }
+
+    /// <summary>All at once copy their best neighbour if it did better, and then some of the intolerant relent.</summary>
+    public void Imitate()
+    {
+        FillFrame(_scores);
+        FindBestNeighbours();
+        for (var row = 0; row < _size; row++)
+            Choose(PlaceOf(row * _size));
+    }
+
+    private static long Sum(Vector<short> counts) => Vector.Sum(Vector.WidenLower(counts) + Vector.WidenUpper(counts));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<short> Donor(short* other, Vector<short> own, ref Vector<short> kin)
+    {
+        var strategy = Vector.Load(other);
+        var same = Vector.AndNot(Vector<short>.One, strategy ^ own);
+        kin += same;
+        return same | Vector.AndNot(Vector<short>.One, strategy >>> 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Consider(
+        short* score,
+        short* cell,
+        Vector<short> top,
+        ref Vector<short> equals,
+        ref Vector<short> choices
+    )
+    {
+        var isBest = Vector.Equals(Vector.Load(score), top);
+        equals -= isBest;
+        choices = Vector.ConditionalSelect(isBest, (choices << 2) | Vector.Load(cell), choices);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<short> MaxOfThree(short* middle) =>
+        Vector.Max(Vector.Load(middle), Vector.Max(Vector.Load(middle - 1), Vector.Load(middle + 1)));
+
+    private int PlaceOf(int cell) => (cell / _size + 1) * _stride + cell % _size + 1;
+
+    private void FillFrame(short[] values)
+    {
+        for (var row = _stride; row <= _size * _stride; row += _stride)
+            (values[row], values[row + _size + 1]) = (values[row + _size], values[row + 1]);
+        Array.Copy(values, _size * _stride, values, 0, _stride);
+        Array.Copy(values, _stride, values, (_size + 1) * _stride, _stride);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Play(int from, int to, Span<long> counts)
+    {
+        Vector<short> donations = default,
+            tolerant = default,
+            alike = default,
+            borders = default,
+            guards = default;
+        Vector<short> all = new(Neighbours),
+            benefit = new((short)_weights.Benefit),
+            cost = new((short)_weights.Cost);
+        fixed (
+            short* cells = _cells,
+                insides = _inside,
+                scores = _scores
+        )
+        {
+            for (nint i = from; i < to; i += Vector<short>.Count)
+            {
+                short* at = cells + i,
+                    up = at - _stride,
+                    down = at + _stride;
+                Vector<short> own = Vector.Load(at),
+                    inside = Vector.Load(insides + i),
+                    kin = default;
+                var received =
+                    Donor(up - 1, own, ref kin)
+                    + Donor(up, own, ref kin)
+                    + Donor(up + 1, own, ref kin)
+                    + Donor(at - 1, own, ref kin);
+                received +=
+                    Donor(at + 1, own, ref kin)
+                    + Donor(down - 1, own, ref kin)
+                    + Donor(down, own, ref kin)
+                    + Donor(down + 1, own, ref kin);
+                Vector<short> isIntolerant = Vector.GreaterThan(own, Vector<short>.One),
+                    isBorder = Vector.LessThan(kin, all) & inside;
+                var given = Vector.ConditionalSelect(isIntolerant, kin, all);
+                (received * benefit - given * cost).Store(scores + i);
+                donations += given & inside;
+                alike += kin & inside;
+                tolerant -= Vector.AndNot(inside, isIntolerant);
+                borders -= isBorder;
+                guards -= isBorder & isIntolerant;
+            }
         }
 
-        double cells = Cells.Length,
-            pairs = Neighbours * cells;
-        return [donations / pairs, tolerant / cells, alike / pairs, borders / cells, guards / cells];
+        ReadOnlySpan<long> sums = [Sum(donations), Sum(tolerant), Sum(alike), Sum(borders), Sum(guards)];
+        for (var i = 0; i < sums.Length; i++)
+            counts[i] += sums[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindBestNeighbours()
+    {
+        fixed (
+            short* cells = _cells,
+                scores = _scores,
+                allEquals = _equals,
+                allChoices = _choices
+        )
+        {
+            for (nint i = PlaceOf(0), end = End, row = _stride; i < end; i += Vector<short>.Count)
+            {
+                short* score = scores + i,
+                    cell = cells + i;
+                var top = Vector.Max(
+                    Vector.Max(MaxOfThree(score - row), MaxOfThree(score + row)),
+                    Vector.Max(MaxOfThree(score), Vector.Load(score) + Vector<short>.One)
+                );
+
+                // Backwards, so that the first neighbour ends in the lowest bits. A cell that none beats keeps its own there.
+                Vector<short> equals = default,
+                    choices = Vector.Load(cell);
+                Consider(score + row + 1, cell + row + 1, top, ref equals, ref choices);
+                Consider(score + row, cell + row, top, ref equals, ref choices);
+                Consider(score + row - 1, cell + row - 1, top, ref equals, ref choices);
+                Consider(score + 1, cell + 1, top, ref equals, ref choices);
+                Consider(score - 1, cell - 1, top, ref equals, ref choices);
+                Consider(score - row + 1, cell - row + 1, top, ref equals, ref choices);
+                Consider(score - row, cell - row, top, ref equals, ref choices);
+                Consider(score - row - 1, cell - row - 1, top, ref equals, ref choices);
+                equals.Store(allEquals + i);
+                choices.Store(allChoices + i);
+            }
+        }
     }
 
     /// <summary>
-    /// All at once copy their best neighbour if it did better, and then some of the intolerant relent.
+    /// The cells of a row take their random numbers in turn: one if a neighbour is better, and one if they are then
+    /// intolerant. The first is only skipped where all the best neighbours are alike, as they mostly are.
     /// </summary>
-    public void Imitate()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Choose(int first)
     {
-        Span<int> around = stackalloc int[Neighbours];
-        Span<byte> best = stackalloc byte[Neighbours];
-        for (var cell = 0; cell < Cells.Length; cell++)
+        var (random, relents) = (_random, _relents);
+        fixed (
+            short* cells = &_cells[first],
+                allEquals = &_equals[first],
+                allChoices = &_choices[first]
+        )
         {
-            FindNeighbours(cell, around);
-            var (top, equals) = (_scores[cell] + 1, 0);
-            foreach (var other in around)
+            for (nint i = 0, end = _size; i < end; i++)
             {
-                if (_scores[other] > top)
-                    (top, equals) = (_scores[other], 0);
-                if (_scores[other] == top)
-                    best[equals++] = Cells[other];
-            }
+                ulong equals = (ushort)allEquals[i],
+                    choices = (ushort)allChoices[i],
+                    strategy = choices & 3;
+                random += (equals + 7) / 8 * Seeds.GoldenRatio;
+                if (((choices ^ strategy * 0x5555) & ((1UL << 2 * (int)equals) - 1)) != 0)
+                    strategy = (choices >> 2 * (int)Math.BigMul(Seeds.Mix(random), equals, out _)) & 3;
 
-            var strategy = equals == 0 ? Cells[cell] : best[(int)_random.Below(equals)];
-            _next[cell] = strategy >= Intolerant && _random.Uniform() < _epsilon ? (byte)(strategy & Blue) : strategy;
+                random += strategy / (ulong)Intolerant * Seeds.GoldenRatio;
+                cells[i] = (short)(Seeds.Mix(random) >> 12 < relents ? strategy & (ulong)Blue : strategy);
+            }
         }
 
-        (Cells, _next) = (_next, Cells);
-    }
-
-    private void FindNeighbours(int cell, Span<int> around)
-    {
-        var column = cell % _size;
-        var (left, right) = (column == 0 ? _size - 1 : -1, column == _size - 1 ? 1 - _size : 1);
-        var up = cell < _size ? cell + Cells.Length - _size : cell - _size;
-        var down = cell + _size >= Cells.Length ? column : cell + _size;
-        (around[0], around[1], around[2]) = (up + left, up, up + right);
-        (around[3], around[4]) = (cell + left, cell + right);
-        (around[5], around[6], around[7]) = (down + left, down, down + right);
+        _random = random;
     }
 }

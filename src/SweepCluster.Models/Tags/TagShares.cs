@@ -8,21 +8,17 @@ namespace SweepCluster.Models.Tags;
 internal sealed class TagShares
 {
     /// <summary>A factor that is negative by less than this is zero, badly rounded.</summary>
-    private const double Rounding = 1e-14;
+    public const double Rounding = 1e-14;
+
+    public const string NegativeShare = "a share turned negative: epsilon or beta is too large for this start";
 
     private readonly Share[] _tolerant;
     private readonly Share[] _intolerant;
-    private readonly double _c;
-    private readonly double _epsilon;
-    private readonly double _beta;
-
-    /// <summary>1 if the intolerant donate to their own tag, and 0 if to no one.</summary>
-    private readonly double _kin;
 
     public TagShares(Trial trial)
     {
-        (_c, _epsilon, _beta) = (trial.Number("c"), trial.Number("epsilon"), trial.Number("beta"));
-        _kin = trial.Text("intolerant") == "never" ? 0 : 1;
+        (Cost, Epsilon, Beta) = (trial.Number("c"), trial.Number("epsilon"), trial.Number("beta"));
+        Kin = trial.Text("intolerant") == "never" ? 0 : 1;
 
         // The gaps between sorted uniforms are uniform on the simplex.
         var tags = (int)trial.Integer("tags");
@@ -31,11 +27,23 @@ internal sealed class TagShares
         (_tolerant, _intolerant, OfTag) = (shares[..tags], shares[tags..], new double[tags]);
     }
 
+    public double Cost { get; }
+
+    public double Epsilon { get; }
+
+    public double Beta { get; }
+
+    /// <summary>1 if the intolerant donate to their own tag, and 0 if to no one.</summary>
+    public double Kin { get; }
+
     /// <summary>These three describe the state before the latest step.</summary>
     public double[] OfTag { get; }
 
     public double Tolerant { get; private set; }
     public double DonationRate { get; private set; }
+
+    public (double Tolerant, double Intolerant) MantissasOf(int tag) =>
+        (_tolerant[tag].Mantissa, _intolerant[tag].Mantissa);
 
     /// <summary>
     /// With T the tolerant in all, and u and s a tag's intolerant and whole share, the tolerant earn T + u - c and the
@@ -49,24 +57,24 @@ internal sealed class TagShares
             OfTag[k] = _tolerant[k].Value + _intolerant[k].Value;
             tolerant += _tolerant[k].Value;
             total += OfTag[k];
-            amongKin += _kin * _intolerant[k].Value * OfTag[k];
+            amongKin += Kin * _intolerant[k].Value * OfTag[k];
         }
 
         (Tolerant, DonationRate) = (tolerant, tolerant + amongKin);
 
         // Each donation adds 1 - c to the population. 2 - total pulls rounding errors back onto the simplex.
-        var mean = (1 - _c) * (tolerant + amongKin / total);
+        var mean = (1 - Cost) * (tolerant + amongKin / total);
         var lowest = 0.0;
         for (var k = 0; k < OfTag.Length; k++)
         {
             ref var t = ref _tolerant[k];
             ref var u = ref _intolerant[k];
-            var @base = 2 - total + _beta * (tolerant + _kin * u.Value - mean);
-            var (forTolerant, forIntolerant) = (@base - _beta * _c, @base - _beta * _c * _kin * OfTag[k] - _epsilon);
+            var @base = 2 - total + Beta * (tolerant + Kin * u.Value - mean);
+            var (forTolerant, forIntolerant) = (@base - Beta * Cost, @base - Beta * Cost * Kin * OfTag[k] - Epsilon);
             var drift =
                 t.ExtraExponent == u.ExtraExponent
-                    ? _epsilon
-                    : ExtraExponent.Drift(_epsilon, t.ExtraExponent, u.ExtraExponent);
+                    ? Epsilon
+                    : ExtraExponent.Drift(Epsilon, t.ExtraExponent, u.ExtraExponent);
             var gained = t.Mantissa * forTolerant + drift * u.Mantissa;
             lowest = Math.Min(lowest, Math.Min(gained < 0 ? forTolerant : 0, forIntolerant));
             t.Become(gained);

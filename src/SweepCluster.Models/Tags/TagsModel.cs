@@ -1,8 +1,17 @@
+using SweepCluster.Models.Vectors;
+
 namespace SweepCluster.Models.Tags;
 
 /// <summary>The replicator map with any number of tags, a time scale, and the paper's prisoner's dilemma.</summary>
-internal sealed class TagsModel : IModel, ITheory, ITraceable
+/// <param name="bits">The vector width. The results do not depend on it.</param>
+internal sealed class TagsModel(int bits) : IVectorModel, ITheory, ITraceable
 {
+    public const int Vectors = 4;
+
+    public TagsModel()
+        : this(VectorWidths.Best) { }
+
+    public int Lanes => Vectors * bits / 64;
     public string Name => "tags";
     public string Description => "The replicator map with n tags, or as a prisoner's dilemma";
 
@@ -37,7 +46,21 @@ internal sealed class TagsModel : IModel, ITheory, ITraceable
         new("order_kept", "the share of turns at which a tag has the same successor as last time"),
     ];
 
-    public void Run(Trial trial) => Run(trial, null);
+    /// <summary>Trials with another number of tags wait until the lanes are empty.</summary>
+    public void Run(ITrialQueue trials)
+    {
+        for (var queue = new LikeTrials(trials, "tags"); queue.NextValue() is { } value; )
+        {
+            LaneScheduler lanes = bits switch
+            {
+                512 => new TagLanes<Lanes512>(queue, (int)value),
+                256 => new TagLanes<Lanes256>(queue, (int)value),
+                128 => new TagLanes<Lanes128>(queue, (int)value),
+                _ => new TagLanes<Lanes64>(queue, (int)value),
+            };
+            lanes.Run();
+        }
+    }
 
     public void Trace(Trial trial, ITrace trace)
     {
@@ -55,69 +78,37 @@ internal sealed class TagsModel : IModel, ITheory, ITraceable
             ? Math.Min(1, arguments.Number("epsilon") / (arguments.Number("beta") * arguments.Number("c")))
             : double.NaN;
 
-    private static void Run(Trial trial, ITrace? trace)
+    private static void Run(Trial trial, ITrace trace)
     {
         var shares = new TagShares(trial);
-        var (transient, steps) = (trial.Integer("transient"), trial.Integer("steps"));
-        var (donationRates, tolerant, ofTag) = (0.0, 0.0, new double[shares.OfTag.Length]);
-        var succession = new Succession(ofTag.Length);
+        var (transient, steps, totals) = (
+            trial.Integer("transient"),
+            trial.Integer("steps"),
+            new TagTotals(shares.OfTag.Length)
+        );
         for (var step = 0L; step < transient + steps; step++)
         {
             trial.Cancellation.ThrowIfCancellationRequested();
             if (!shares.Step())
             {
-                trial.Fail("a share turned negative: epsilon or beta is too large for this start");
+                trial.Fail(TagShares.NegativeShare);
                 return;
             }
 
             if (step < transient)
                 continue;
 
-            (donationRates, tolerant) = (donationRates + shares.DonationRate, tolerant + shares.Tolerant);
-            for (var k = 0; k < ofTag.Length; k++)
+            totals.DonationRate += shares.DonationRate;
+            totals.Tolerant += shares.Tolerant;
+            for (var k = 0; k < shares.OfTag.Length; k++)
             {
-                ofTag[k] += shares.OfTag[k];
-                if (shares.OfTag[k] > Succession.Majority)
-                    succession.Rules(k);
+                totals.OfTag[k] += shares.OfTag[k];
+                totals.NoteShare(k, shares.OfTag[k]);
             }
 
-            trace?.Write(step, [.. shares.OfTag, shares.DonationRate, shares.Tolerant]);
+            trace.Write(step, [.. shares.OfTag, shares.DonationRate, shares.Tolerant]);
         }
 
-        trial.Report("donation_rate", donationRates / steps);
-        trial.Report("tolerant_fraction", tolerant / steps);
-        trial.Report("asymmetry", (ofTag.Max() - ofTag.Min()) / steps);
-        trial.Report("turns", succession.Turns);
-        trial.Report("order_kept", succession.OrderKept);
-    }
-
-    /// <summary>Which tag followed which.</summary>
-    private sealed class Succession(int tags)
-    {
-        /// <summary>Two tags that have come to rest at one half flicker across it by less than the excess.</summary>
-        public const double Majority = 0.5 + 1e-12;
-
-        private readonly int?[] _successor = new int?[tags];
-        private int? _ruler;
-        private long _compared;
-        private long _kept;
-
-        public long Turns { get; private set; }
-
-        /// <summary>NaN until some tag has been succeeded twice.</summary>
-        public double OrderKept => (double)_kept / _compared;
-
-        public void Rules(int tag)
-        {
-            if (_ruler is { } former && former != tag)
-            {
-                Turns++;
-                _compared += _successor[former] is null ? 0 : 1;
-                _kept += _successor[former] == tag ? 1 : 0;
-                _successor[former] = tag;
-            }
-
-            _ruler = tag;
-        }
+        totals.Report(trial);
     }
 }

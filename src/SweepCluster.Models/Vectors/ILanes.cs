@@ -30,6 +30,8 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf operator *(in TSelf a, in TSelf b);
 
+    static abstract TSelf operator /(in TSelf a, in TSelf b);
+
     static abstract TSelf operator &(in TSelf a, in TSelf b);
 }
 
@@ -54,6 +56,8 @@ internal readonly struct Lanes64(double value) : ILanes<Lanes64>
     public static Lanes64 operator -(in Lanes64 a, in Lanes64 b) => new(a._v - b._v);
 
     public static Lanes64 operator *(in Lanes64 a, in Lanes64 b) => new(a._v * b._v);
+
+    public static Lanes64 operator /(in Lanes64 a, in Lanes64 b) => new(a._v / b._v);
 
     public static Lanes64 operator &(in Lanes64 a, in Lanes64 b) =>
         new((Vector128.CreateScalarUnsafe(a._v) & Vector128.CreateScalarUnsafe(b._v)).ToScalar());
@@ -83,6 +87,8 @@ internal readonly struct Lanes128(Vector128<double> vector) : ILanes<Lanes128>
 
     public static Lanes128 operator *(in Lanes128 a, in Lanes128 b) => new(a._v * b._v);
 
+    public static Lanes128 operator /(in Lanes128 a, in Lanes128 b) => new(a._v / b._v);
+
     public static Lanes128 operator &(in Lanes128 a, in Lanes128 b) => new(a._v & b._v);
 }
 
@@ -110,6 +116,8 @@ internal readonly struct Lanes256(Vector256<double> vector) : ILanes<Lanes256>
 
     public static Lanes256 operator *(in Lanes256 a, in Lanes256 b) => new(a._v * b._v);
 
+    public static Lanes256 operator /(in Lanes256 a, in Lanes256 b) => new(a._v / b._v);
+
     public static Lanes256 operator &(in Lanes256 a, in Lanes256 b) => new(a._v & b._v);
 }
 
@@ -136,6 +144,8 @@ internal readonly struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
     public static Lanes512 operator -(in Lanes512 a, in Lanes512 b) => new(a._v - b._v);
 
     public static Lanes512 operator *(in Lanes512 a, in Lanes512 b) => new(a._v * b._v);
+
+    public static Lanes512 operator /(in Lanes512 a, in Lanes512 b) => new(a._v / b._v);
 
     public static Lanes512 operator &(in Lanes512 a, in Lanes512 b) => new(a._v & b._v);
 }
