@@ -8,6 +8,7 @@ internal static class Limits
     public const int Nesting = 16;
     public const int FormulaCharacters = 64 * 1024;
     public const int FormulaNesting = 64;
+    public const int StateVariables = 256;
     public const int DesignBytes = 256 * MiB;
 
     /// <summary>Rows times columns. The plan is one value in the store, and SQLite holds none above a gigabyte.</summary>

@@ -12,7 +12,16 @@ internal sealed class NewCommand : Subcommand
 {
     private const string Schema = "campaign.schema.json";
 
-    private static readonly string[] Templates = ["replicator", "riolo", "python", "r", "simulator", "csharp"];
+    private static readonly string[] Templates =
+    [
+        "replicator",
+        "riolo",
+        "equations",
+        "python",
+        "r",
+        "simulator",
+        "csharp",
+    ];
 
     private readonly Argument<string> _template = new("TEMPLATE") { Description = Wording.Either(Templates) };
 

@@ -30,7 +30,7 @@ internal sealed class TraceCommand : Subcommand
     public TraceCommand()
         : base(
             "trace",
-            "Run one trial to look at: a program in a folder that stays, or a built-in model step by step.",
+            "Run one trial to look at: a program in a folder that stays, or equations or a built-in model step by step.",
             "trace campaigns/cost.toml --set c=0.3 --replicate 7"
         ) => AddAll(CampaignOptions.File, CampaignOptions.Set, _point, _replicate, _every, CampaignOptions.Out, AsJson);
 

@@ -1,3 +1,4 @@
+using SweepCluster.Equations;
 using SweepCluster.Trials;
 
 namespace SweepCluster.OwnModels;
@@ -11,6 +12,7 @@ internal static class ModelLoader
         {
             ProgramSource => devices => new ProgramModel(trialSpec, files, devices),
             AssemblySource assembly when ModelAssembly.Load(assembly, files) is var make => _ => make(),
+            EquationsSource equations when new EquationsModel(equations.System, trialSpec) is var model => _ => model,
             BuiltInSource wanted => builtIn.FirstOrDefault(model => model.Name == wanted.Model) switch
             {
                 { } model when model.Version == wanted.Version => _ => model,

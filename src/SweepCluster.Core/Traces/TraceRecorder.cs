@@ -17,8 +17,7 @@ internal sealed class TraceRecorder(TraceSpec[] specs, Trial trial) : ITrace
     {
         for (var i = 0; i < specs.Length; i++)
         {
-            // One row past the limit is enough to fail the trial.
-            if (_steps % specs[i].Every != 0 || (long)_columns[i][0].Count * _names.Length > Limits.TraceCells)
+            if (_steps % specs[i].Every != 0 || IsFull(i))
                 continue;
 
             _columns[i][0].Add(time);
@@ -29,6 +28,16 @@ internal sealed class TraceRecorder(TraceSpec[] specs, Trial trial) : ITrace
         _steps++;
     }
 
+    /// <summary>Passes over the steps that no trace keeps, and returns their number.</summary>
+    public long SkipToNextRow()
+    {
+        var skipped = long.MaxValue / 2;
+        for (var i = 0; i < specs.Length; i++)
+            skipped = IsFull(i) ? skipped : Math.Min(skipped, specs[i].Every - 1 - (_steps - 1) % specs[i].Every);
+        _steps += skipped;
+        return skipped;
+    }
+
     public void Picture(int size, byte[] cells, string[] legend) { }
 
     public void Report()
@@ -36,4 +45,7 @@ internal sealed class TraceRecorder(TraceSpec[] specs, Trial trial) : ITrace
         foreach (var (spec, columns) in specs.Zip(_columns))
             trial.ReportTrace(new TrialTrace(spec.Name, _names, Array.ConvertAll(columns, column => column.ToArray())));
     }
+
+    /// <summary>One row past the limit is enough to fail the trial.</summary>
+    private bool IsFull(int trace) => (long)_columns[trace][0].Count * _names.Length > Limits.TraceCells;
 }

@@ -23,6 +23,9 @@ internal sealed record TraceSpec(string Name)
 
     public bool Optional { get; init; }
 
+    /// <summary>Whether a formula means one of its columns by this name.</summary>
+    public bool HasColumn(string name) => name.StartsWith(Name + ".", StringComparison.Ordinal);
+
     /// <summary>This text is part of a cell's identity.</summary>
     public override string ToString() =>
         string.Join(

@@ -32,7 +32,7 @@ internal sealed class DerivedMeasures
             .. from measure in Dependencies.InOrder(
                 trialSpec.Measures,
                 each => each.Name,
-                each => each.Formula.Names,
+                each => trialSpec.Model.MeasuresUsedBy(each.Formula),
                 (_, _) => { }
             )
             let split = OverTime.Split(measure.Formula)
@@ -116,9 +116,7 @@ internal sealed class DerivedMeasures
             if (
                 value is null
                 && !measure.Optional
-                && !_trialSpec.Traces.Any(spec =>
-                    spec.Optional && name.StartsWith(spec.Name + ".", StringComparison.Ordinal)
-                )
+                && !_trialSpec.Traces.Any(spec => spec.Optional && spec.HasColumn(name))
             )
                 trial.Fail($"the formula of {measure.Name} {Explain(trial, name)}");
             formula.Row[i] = value ?? Value.Missing;

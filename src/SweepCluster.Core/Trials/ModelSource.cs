@@ -1,4 +1,6 @@
 using System.Text;
+using SweepCluster.Equations;
+using SweepCluster.Formulas;
 using SweepCluster.OwnModels.Inputs;
 
 namespace SweepCluster.Trials;
@@ -24,6 +26,9 @@ internal abstract record ModelSource
 
     public Needs Needs { get; init; } = new();
 
+    /// <summary>The names in a measure's formula that may be those of other measures.</summary>
+    public virtual IEnumerable<string> MeasuresUsedBy(Formula formula) => formula.Names;
+
     protected string Fingerprint(IEnumerable<string> words)
     {
         var files = FilesVersion is not null
@@ -46,6 +51,20 @@ internal sealed record BuiltInSource(string Model, int Version) : ModelSource
     public override string Identity => $"{Model} version {Version}";
 
     public override bool IsUsersCode => false;
+}
+
+internal sealed record EquationsSource(EquationSystem System) : ModelSource
+{
+    public override string Name => "equations";
+
+    public override string Identity { get; } =
+        $"equations {Sha256.Of(Encoding.UTF8.GetBytes(System.ToString()))[..32]}";
+
+    public override bool IsUsersCode => false;
+
+    /// <summary>Inside a call such as mean, the equations' names come first, so x = "mean(x)" is no cycle.</summary>
+    public override IEnumerable<string> MeasuresUsedBy(Formula formula) =>
+        formula.Names.Except(System.Names).Union(OverTime.Split(formula).Outer.Names);
 }
 
 /// <param name="Command">For a function, its interpreter.</param>

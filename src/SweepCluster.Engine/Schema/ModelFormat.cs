@@ -1,3 +1,4 @@
+using SweepCluster.Equations;
 using SweepCluster.OwnModels.Inputs;
 using SweepCluster.Trials;
 
@@ -32,6 +33,8 @@ internal static class ModelFormat
             data.BuiltIn = new() { Name = builtIn.Model, Version = builtIn.Version };
         else if (model is AssemblySource assembly)
             data.Assembly = new() { Path = assembly.Path, ClassName = assembly.Class };
+        else if (model is EquationsSource equations)
+            data.Equations = equations.System.ToString();
         else if (model is ProgramSource program)
             data.Program = ToData(program);
         return data;
@@ -43,6 +46,7 @@ internal static class ModelFormat
         {
             { BuiltIn: { } builtIn } => new BuiltInSource(builtIn.Name, builtIn.Version),
             { Assembly: { } assembly } => new AssemblySource(Inside(assembly.Path), assembly.ClassName),
+            { HasEquations: true } => new EquationsSource(EquationSystem.Parse(data.Equations)),
             { Program: { Command.Count: > 0 } program } => ToProgram(program),
             _ => throw new InvalidDataException("a trial specification names no model"),
         };

@@ -77,7 +77,7 @@ public class DocsTests : Sandbox
 
     [Fact]
     public void Every_key_of_a_campaign_is_in_the_manual() =>
-        Assert.Empty(Keys.Except(WordsInCode(Page("campaigns") + Page("own-model"))));
+        Assert.Empty(Keys.Except(WordsInCode(Page("campaigns") + Page("own-model") + Page("equations"))));
 
     [Fact]
     public void Every_model_is_described_with_its_measures() =>

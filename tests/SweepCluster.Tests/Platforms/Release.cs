@@ -14,6 +14,10 @@ public abstract class Release : Sandbox
             "replicator",
             "model = \"replicator\"\nparameters = { c = [0.1, 0.7], steps.formula = \"300 * exp(c)\" }\nensemble.replicates = 9\nmeasures.m = \"sin(asymmetry)^0.3 + tanh(log(c))\""
         ),
+        (
+            "equations",
+            "model.equations = \"dx/dt = v\\ndv/dt = tanh(v) - sin(x) - v + max(x, 1)^0.3 * noise()\\nx(0) = log(uniform())\\nv(0) = 0\"\nparameters = { dt = 0.05, steps = 500 }\nensemble.replicates = 9\nmeasures = { m = \"sd(x)\", l = \"lyapunov()\" }"
+        ),
         ("frequency", "model = \"replicator-frequency\"\nparameters.epsilon = 0.01"),
         ("riolo", "model = \"riolo\"\nparameters.generations = 100\nensemble.replicates = 2"),
         (

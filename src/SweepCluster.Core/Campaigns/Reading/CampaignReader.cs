@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Equations;
 using SweepCluster.OwnModels;
 using SweepCluster.OwnModels.Inputs;
 using SweepCluster.Trials;
@@ -74,19 +75,11 @@ internal sealed class CampaignReader
         var name = ReadName();
         var seed = _root.Whole("seed", long.MinValue) ?? 0;
         var chosen = new ModelReader(_root, _source.Folder, _problems).Read(models);
-        var names = new ParameterNames(chosen?.Parameters, _problems)
-        {
-            Spellings = [.. chosen?.Placeholders.Select(used => used.Name).Except(Placeholder.Provided) ?? []],
-        };
+        var declared = chosen?.Model.Parameters ?? [];
+        var names = new ParameterNames(declared, chosen is null ? [] : chosen.Undeclared?.ToArray(), _problems);
         var forms = ReadParameters(names);
         var design = new DesignReader(_root, _source, names, _problems).Read(forms, seed);
-        var rules = new RuleReader(
-            forms,
-            design,
-            chosen?.Parameters ?? [],
-            areNamesComplete: _problems.Count == 0,
-            _problems
-        );
+        var rules = new RuleReader(forms, design, declared, areNamesComplete: _problems.Count == 0, _problems);
         if (names.AreComplete)
         {
             names.RequireThoseWithoutDefault(ParametersOrigin);
@@ -95,6 +88,8 @@ internal sealed class CampaignReader
 
         var builder = new GridBuilder(forms, design, rules, _root.Inner("grid", GridBuilder.Keys), _problems);
         var trialSpec = chosen is null ? null : ReadTrialSpec(chosen, seed, builder, forms, rules);
+        if (trialSpec?.Model is EquationsSource(var system))
+            chosen = chosen! with { Model = new EquationsModel(system, trialSpec) };
         var measures = trialSpec?.MeasuresOf(chosen!.Model) ?? [];
         var lookup = new NameLookup(builder, names, measures, _ensemble, _problems);
         var ensemble = ReadEnsemble(lookup);
@@ -136,6 +131,8 @@ internal sealed class CampaignReader
             .ForGrid.Concat(rules.ForTrials)
             .SelectMany(rule => rule.Uses)
             .Union(formulas.SelectMany(measure => measure.Formula.Names));
+        if (chosen.Source is EquationsSource(var system))
+            new EquationNames(system, rules, _problems).WarnOfUnused(forms, helpers, chosen.Model);
         return new TrialSpec(chosen.Source, seed, commonSeeds, keepTrials, columns, draws)
         {
             Rules = [.. rules.ForTrials],

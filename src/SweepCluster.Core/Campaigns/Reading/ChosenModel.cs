@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Equations;
 using SweepCluster.OwnModels;
 using SweepCluster.OwnModels.Inputs;
 using SweepCluster.Trials;
@@ -12,12 +13,20 @@ internal sealed record UsedName(string Name, Origin Origin, string User, string 
 /// <summary>The model that a campaign names, with what can be checked only against the parameters.</summary>
 internal sealed record ChosenModel(ModelSource Source, IModel Model, Origin Origin)
 {
-    /// <summary>Null for a program, which accepts any.</summary>
-    public IReadOnlyList<Parameter>? Parameters => Source is ProgramSource ? null : Model.Parameters;
-
     public IReadOnlyList<UsedName> Placeholders { get; init; } = [];
 
     public IReadOnlyList<WrittenFormula> Conditions { get; init; } = [];
+
+    public IReadOnlyList<(Equation Line, WrittenFormula Written)> Equations { get; init; } = [];
+
+    /// <summary>The names that the model uses without declaring them; null if it accepts only those that it declares.</summary>
+    public IEnumerable<string>? Undeclared =>
+        Source switch
+        {
+            ProgramSource => Placeholders.Select(used => used.Name).Except(Placeholder.Provided),
+            EquationsSource(var system) => system.Lines.SelectMany(line => line.Formula.Names).Except(system.Names),
+            _ => null,
+        };
 
     public void Check(IReadOnlyCollection<string> parameters, RuleReader rules, Problems problems)
     {
@@ -32,6 +41,8 @@ internal sealed record ChosenModel(ModelSource Source, IModel Model, Origin Orig
             );
         foreach (var condition in Conditions)
             rules.Condition(condition);
+        if (Source is EquationsSource(var system) && rules.AreNamesComplete)
+            new EquationNames(system, rules, problems).CheckEquations(Equations);
     }
 
     /// <summary>A fault of the campaign that shows only at some points, and that skip_invalid must not hide.</summary>

@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns.Toml;
+using SweepCluster.Equations;
 using SweepCluster.Formulas;
 using SweepCluster.OwnModels.Outputs;
 using SweepCluster.Traces;
@@ -42,6 +43,9 @@ internal sealed class MeasureReader(
                 ReadOne(name, node);
         }
 
+        if (chosen.Source is EquationsSource(var system) && _formulas.Count == 0)
+            return (EquationNames.DefaultMeasures(system), []);
+
         if (_formulas.Count + _searches.Count > Limits.Measures)
             root.Complain("measures", $"past the limit of {Wording.Count(Limits.Measures, "measure")}");
         else
@@ -57,17 +61,35 @@ internal sealed class MeasureReader(
         foreach (var name in traces.SelectMany(trace => trace.Columns.Select(column => $"{trace.Name}.{column}")))
             _kinds.TryAdd(name, ValueKind.Number);
 
+        var system = (chosen.Source as EquationsSource)?.System;
+        foreach (var name in system?.Names ?? [])
+            _kinds.TryAdd(name, ValueKind.Number);
+        foreach (
+            var (trace, column) in traces.SelectMany(trace =>
+                system
+                    ?.Variables.Select(variable => variable.Name)
+                    .Append(EquationSystem.Time)
+                    .Select(column => (trace, column))
+                ?? []
+            )
+        )
+            _kinds.TryAdd($"{trace.Name}.{column}", ValueKind.Number);
+
         var checker = new FormulaChecker(_kinds)
         {
-            Functions = chosen.Source is ProgramSource || traces.Length > 0 ? OverTime.Functions : [],
+            Functions =
+                system is not null ? [.. OverTime.Functions, (EquationSystem.Lyapunov, 0)]
+                : chosen.Source is ProgramSource || traces.Length > 0 ? OverTime.Functions
+                : [],
             AllowsUnknown = name =>
-                TraceOf(name) is { } trace ? trace.Columns.Length == 0 : chosen.Model.Measures.Count == 0,
+                system is null
+                && (TraceOf(name) is { } trace ? trace.Columns.Length == 0 : chosen.Model.Measures.Count == 0),
         };
         foreach (
             var (_, written, _) in Dependencies.InOrder(
                 _formulas,
                 each => each.Name,
-                each => each.Written.Formula.Names,
+                each => chosen.Source.MeasuresUsedBy(each.Written.Formula),
                 (each, cycle) => problems.Add(each.Written.Origin, cycle)
             )
         )
@@ -77,20 +99,30 @@ internal sealed class MeasureReader(
                 .Outer.Parts()
                 .OfType<Variable>()
                 .FirstOrDefault(variable => IsColumn(variable.Name));
-            if (written.Check(checker, problems) is not null && bare is not null)
+            if (written.Check(checker, problems) is null)
+                continue;
+
+            if (bare is not null)
                 problems.Add(
                     written.OriginOf(bare),
                     $"{bare.Name} is a whole column: sum it up, as in mean({bare.Name})"
                 );
+            else if (system is not null)
+                new EquationNames(system, rules, problems).CheckMeasure(written, traces, name =>
+                    _formulas.Exists(each => each.Name == name)
+                );
         }
     }
 
-    private TraceSpec? TraceOf(string name) =>
-        Array.Find(traces, trace => name.StartsWith(trace.Name + ".", StringComparison.Ordinal));
+    private TraceSpec? TraceOf(string name) => Array.Find(traces, trace => trace.HasColumn(name));
 
     private bool IsColumn(string name) =>
         TraceOf(name) is { } trace
-        && (!_kinds.ContainsKey(name) || trace.Columns.Contains(name[(trace.Name.Length + 1)..]));
+        && (
+            !_kinds.ContainsKey(name)
+            || chosen.Source is EquationsSource
+            || trace.Columns.Contains(name[(trace.Name.Length + 1)..])
+        );
 
     private void ReadOne(string name, Node node)
     {

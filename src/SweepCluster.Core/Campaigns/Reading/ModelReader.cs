@@ -7,7 +7,7 @@ namespace SweepCluster.Campaigns.Reading;
 /// <summary>Reads <c>model = "name"</c>, or the [model] of a user's own.</summary>
 internal sealed class ModelReader(Section root, string folder, Problems problems)
 {
-    private static readonly string[] Kinds = ["command", "function", "assembly"];
+    private static readonly string[] Kinds = ["command", "function", "assembly", "equations"];
 
     public static readonly string[] Keys =
     [
@@ -67,6 +67,15 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
         );
     }
 
+    private ChosenModel? ReadEquations(Section section)
+    {
+        foreach (var key in Keys.Except(Kinds).Where(section.Has))
+            section.Complain(key, $"{key} goes with a program; equations run inside the worker");
+        return section.Text("equations") is null
+            ? null
+            : new EquationsReader((ScalarNode)section["equations"]!, problems).Read();
+    }
+
     private ChosenModel? ReadOwn(Section section)
     {
         if (Kinds.Where(section.Has).ToArray() is not [var kind])
@@ -74,6 +83,9 @@ internal sealed class ModelReader(Section root, string folder, Problems problems
             problems.Add(section.Origin, $"[model] needs exactly one of {Wording.Either(Kinds)}");
             return null;
         }
+
+        if (kind == "equations")
+            return ReadEquations(section);
 
         var files = new ModelFiles(folder);
         var program = kind == "assembly" ? null : new ProgramReader(section, files, problems);

@@ -3,8 +3,11 @@ using SweepCluster.Campaigns.Toml;
 namespace SweepCluster.Campaigns.Reading;
 
 /// <summary>Keeps track of the parameters that a campaign names, in [parameters] or in a design table.</summary>
-/// <param name="declared">What the model accepts, or null if it accepts anything.</param>
-internal sealed class ParameterNames(IReadOnlyList<Parameter>? declared, Problems problems)
+/// <param name="undeclared">
+/// The names that a command or equations use, which say how a table's header is meant. Null if the model accepts only
+/// what it declares.
+/// </param>
+internal sealed class ParameterNames(IReadOnlyList<Parameter> declared, string[]? undeclared, Problems problems)
 {
     private const int MaxParameters = 1000;
 
@@ -18,17 +21,15 @@ internal sealed class ParameterNames(IReadOnlyList<Parameter>? declared, Problem
     /// <summary>False if a design table could not be read: a name that seems to be missing may stand in it.</summary>
     public bool AreComplete { get; set; } = true;
 
-    /// <summary>The names that a program's command line uses, which say how a table's header is meant.</summary>
-    public IReadOnlyCollection<string> Spellings { get; init; } = [];
-
-    private IEnumerable<string> Known => declared?.Select(parameter => parameter.Name) ?? Spellings;
+    private IEnumerable<string> Known => declared.Select(parameter => parameter.Name).Concat(undeclared ?? []);
 
     public bool IsKnown(string name) => Names.Find(name, Known) is not null;
 
     public Parameter? Claim(string name, Origin origin)
     {
         var proper = Names.Find(name, Known) ?? name;
-        var parameter = declared is null ? Parameter.Any(proper) : declared.FirstOrDefault(p => p.Name == proper);
+        var parameter = declared.FirstOrDefault(p => p.Name == proper)
+            ?? (undeclared is null ? null : Parameter.Any(proper));
         if (Names.Find(name, ["seed", "replicates"]) is { } misplaced && (parameter is null || name == misplaced))
             problems.Add(origin, $"{misplaced} is not a parameter: it belongs " + Home(misplaced));
         else if (parameter is null)
@@ -47,7 +48,7 @@ internal sealed class ParameterNames(IReadOnlyList<Parameter>? declared, Problem
 
     public void RequireThoseWithoutDefault(Origin origin)
     {
-        foreach (var parameter in declared ?? [])
+        foreach (var parameter in declared)
         {
             if (parameter is { Default: null, Optional: false } && !_named.Contains(parameter.Name))
                 problems.Add(origin, $"the model needs {parameter.Name}, {parameter.Range}: add it to [parameters]");

@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
@@ -8,6 +9,9 @@ namespace SweepCluster.Campaigns.Reading;
 internal sealed record WrittenFormula(Formula Formula, ScalarNode Node, int Offset = 0)
 {
     public Origin Origin => Node.Origin;
+
+    /// <summary>The line on which it begins.</summary>
+    public Origin OriginAtStart => Node.OriginAt(Offset) with { Column = 0 };
 
     /// <summary>Null if the key is absent or wrong.</summary>
     public static WrittenFormula? Read(Section section, string key, Problems problems) =>

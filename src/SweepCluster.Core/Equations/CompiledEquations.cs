@@ -1,0 +1,48 @@
+using SweepCluster.Compiling;
+
+namespace SweepCluster.Equations;
+
+/// <summary>A program's routines as kernels, at one vector width.</summary>
+internal sealed class CompiledEquations
+{
+    public const int Vectors = 6;
+
+    /// <summary>A step of more instructions has enough of its own that do not wait for each other, and would compile slowly.</summary>
+    private const int ShortStep = 1000;
+
+    /// <summary>AVX-512 and ARM have 32 vector registers, and AVX2 has 16.</summary>
+    private static readonly int Chains = VectorWidths.Best == 256 ? 2 : 3;
+
+    private readonly List<Kernel> _all = [];
+
+    public CompiledEquations(EquationProgram program, int width)
+    {
+        (Program, Layout) = (program, new LaneLayout(width, Vectors));
+        Kernel Compile(Routine routine, int chains = 1)
+        {
+            _all.Add(new Kernel(routine, _all.LastOrDefault()?.Slots ?? program.Slots, Layout, chains));
+            return _all[^1];
+        }
+        (Start, Look, EndOfBlock) = (Compile(program.Start), Compile(program.Look), Compile(program.EndOfBlock));
+        Step = Compile(program.Step, program.Step.EachStep.Count > ShortStep ? 1 : Chains);
+    }
+
+    public EquationProgram Program { get; }
+
+    public LaneLayout Layout { get; }
+
+    public Kernel Start { get; }
+
+    public Kernel Step { get; }
+
+    public Kernel Look { get; }
+
+    public Kernel EndOfBlock { get; }
+
+    public LaneMemory NewMemory()
+    {
+        var memory = new LaneMemory(_all[^1].Slots, Layout.Lanes);
+        _all.ForEach(kernel => kernel.Prepare(memory));
+        return memory;
+    }
+}
