@@ -25,6 +25,7 @@ internal static class Limits
     public const int OutputLineBytes = MiB;
     public const int ResultBytes = 256 * MiB;
     public const int TraceCells = 10_000_000;
+    public const int ObservedCells = 100_000;
     public const long KeptBytes = 1L << 30;
     public const int Threads = 4096;
     public const long ShippedBytes = 256L * MiB;

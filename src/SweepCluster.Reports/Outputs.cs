@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns;
+using SweepCluster.Equations;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Pages;
 using SweepCluster.Results;
@@ -10,7 +11,9 @@ namespace SweepCluster.Reports;
 /// <summary>Everything that a run leaves in its folder beside the store, all of it rebuilt from the result set.</summary>
 internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows kept)
 {
-    public FigureData FigureData { get; } = new(campaign, new ResultSummary(resultSet));
+    private const int MaxFindings = 20;
+
+    public FigureData FigureData { get; } = new(campaign, new ResultSummary(resultSet, kept));
     public TrialTables Trials { get; } = new(resultSet);
 
     /// <summary>What was written, relative to the folder.</summary>
@@ -19,15 +22,18 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
     public ResultSummary ResultSummary => FigureData.ResultSummary;
 
     /// <summary>What the user should know, though the run succeeded.</summary>
-    public IEnumerable<string> Warnings() => RunWarnings.Of(FigureData, Trials);
+    public IEnumerable<string> Warnings() => RunWarnings.Of(FigureData, Trials).Concat(Findings.Doubts());
+
+    public Findings Findings => new(FigureData);
 
     public void Write(string folder, Provenance provenance)
     {
+        // Kept trials can be read by only one thread at a time.
+        var readsTrials = campaign.Figures.Any(spec => spec is DistributionSpec || spec.Band == Band.Quantiles);
+        var laidOut = readsTrials ? [.. FigureData.Figures()] : FigureData.Figures();
         var drawing = Task.Run(() =>
             Task.WhenAll(
-                FigureData
-                    .Figures()
-                    .Select(figure => Task.Run(() => (figure, Files: figure.Save(Path.Combine(folder, "figures")))))
+                laidOut.Select(figure => Task.Run(() => (figure, Files: figure.Save(Path.Combine(folder, "figures")))))
             )
         );
         var tables = Tables(folder).ToList();
@@ -35,7 +41,11 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
             Csv.Save(table, Path.Combine(folder, file));
 
         var figures = drawing.GetAwaiter().GetResult();
-        var page = new Page(campaign.Plan.Name).Paragraph(Summary()).Figures(figures.Select(drawn => drawn.figure));
+        var found = Findings.Answers().Take(MaxFindings).Concat(Findings.Doubts()).Concat(Findings.Extremes());
+        var page = new Page(campaign.Plan.Name)
+            .List(found.Select(sentence => sentence + "."))
+            .Paragraph(Summary())
+            .Figures(figures.Select(drawn => drawn.figure));
         foreach (
             var (file, table) in tables
                 .Where(table => table.File != "trials.csv" && !table.File.Contains('/'))
@@ -69,13 +79,19 @@ internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows 
     {
         yield return ("results.csv", ResultSummary.Results());
         if (campaign.Plan.TrialSpec.KeepTrials)
-            yield return ("trials.csv", Trials.Kept(ResultSummary, kept));
+            yield return ("trials.csv", ResultSummary.KeptTrials());
         if (ResultSummary.Progress.Failed > 0)
             yield return ("failures.csv", Trials.Failures());
         if (campaign.Plan.Refine is not null)
             yield return ("transitions.csv", ResultSummary.TransitionTable());
         if (campaign.Fits.Length > 0)
             yield return ("fits.csv", Fits.ToTable(campaign.Plan, FigureData.Fits));
+        if (campaign.Fits.Length > 0)
+            yield return ("coefficients.csv", Fits.Coefficients(campaign.Plan, FigureData.Fits));
+        if (FigureData.Sensitivity is { } sensitivity)
+            yield return ("sensitivity.csv", sensitivity.ToTable());
+        if (campaign.Plan.Search is not null)
+            yield return ("best.csv", ResultSummary.Best());
         foreach (var trace in FigureData.Traces.Files())
             yield return trace;
         if (Directory.Exists(Path.Combine(folder, KeptFiles.FolderName)))

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using SweepCluster.Campaigns;
+using SweepCluster.Formulas;
 using SweepCluster.OwnModels;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Tables;
@@ -40,6 +41,15 @@ internal static partial class RunWarnings
         campaign
             .Figures.SelectMany(figure => figure.MeasuresShown)
             .Concat(campaign.Fits.Select(fit => fit.Y))
+            .Concat(
+                campaign
+                    .Figures.OfType<DistributionSpec>()
+                    .Select(figure => figure.X)
+                    .OfType<string>()
+                    .Concat(campaign.Plan.Search?.Objective.Names ?? [])
+                    .Except(campaign.Plan.TrialSpec.Names)
+                    .Except(Operations.Constants.Keys)
+            )
             .Concat(campaign.Plan.Ensemble.Targets.Select(target => target.Measure))
             .Concat(campaign.Plan.Refine is { } refine ? [refine.Measure] : []);
 

@@ -66,8 +66,10 @@ internal sealed class CheckCommand : Subcommand
                     + $"{Wording.Count(progress.Trials, "trial")}, {Wording.Thousands(progress.Done)} stored already"
             );
             RunSummary.PrintOmitted(plan.Grid);
-            if (plan.Refine is not null || plan.Ensemble.Targets.Length > 0)
-                Terminal.Print($"  {(plan.Refine is null ? "target_se" : "[refine]")} adds more as results come in");
+            if (plan.AddsPoints || plan.Ensemble.Targets.Length > 0)
+                Terminal.Print(
+                    $"  {(plan.Search is not null ? "[search]" : plan.Refine is null ? "target_se" : "[refine]")} adds more as results come in"
+                );
             if (!progress.IsComplete)
                 Terminal.Print(
                     "  "

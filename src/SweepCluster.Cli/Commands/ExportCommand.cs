@@ -58,15 +58,13 @@ internal sealed class ExportCommand : Subcommand
         if (to is not null && Path.GetFileName(to) == SqliteStore.FileName)
             throw new InputException($"--to {to} could overwrite a store: choose another name");
 
-        var summary = new ResultSummary(history.ResultSet);
+        var summary = new ResultSummary(history.ResultSet, new KeptRows(store));
         if (parsed.GetValue(_trials) && !summary.Plan.TrialSpec.KeepTrials)
             throw new InputException(
                 "this campaign keeps sums, not trials: run it with keep_trials = true in [ensemble]"
             );
 
-        var table = parsed.GetValue(_trials)
-            ? new TrialTables(history.ResultSet).Kept(summary, new KeptRows(store))
-            : summary.Results();
+        var table = parsed.GetValue(_trials) ? summary.KeptTrials() : summary.Results();
         if (to is null)
             write(table, Terminal.Output);
         else if (

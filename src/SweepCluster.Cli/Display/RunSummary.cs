@@ -45,6 +45,7 @@ internal sealed class RunSummary(FinishedRun run)
         json["folder"] = run.Folder;
         json["files"] = Json.List(Outputs?.Written ?? []);
         json["fits"] = Json.Of(Fits.ToTable(Plan, Outputs?.FigureData.Fits ?? []));
+        json["findings"] = Json.List(Outputs?.Findings.Answers() ?? []);
         json["workers"] = Json.List(Status.Workers.Select(WorkerTable.ToJson));
         Warn();
         return json;
@@ -68,10 +69,7 @@ internal sealed class RunSummary(FinishedRun run)
         if (progress.Failed > 0)
             PrintFailures(Outputs.Trials);
 
-        var found = Outputs
-            .FigureData.Fits.Select(Describe)
-            .Concat(Outputs.FigureData.ResultSummary.Transitions.Select(Describe))
-            .ToList();
+        var found = Outputs.Findings.Answers().ToList();
         foreach (var line in found.Take(MaxListed))
             Terminal.Print("  " + line);
         if (found.Count > MaxListed)
@@ -85,24 +83,6 @@ internal sealed class RunSummary(FinishedRun run)
         Terminal.Out.Flush();
         Warn();
     }
-
-    private static string WithError(double value, double error) =>
-        Numbers.Brief(value, 5) + (double.IsFinite(error) ? $" ± {Numbers.Brief(error, 2)}" : "");
-
-    private string Describe(Fit fit) =>
-        $"fit {fit.Spec.Name}{Plan.Where(fit.Values, fit.Others)}: "
-        + (
-            double.IsNaN(fit.Line.Beta)
-                ? "too few points"
-                : $"alpha = {WithError(fit.Line.Alpha, fit.Line.AlphaError)}, "
-                    + $"beta = {WithError(fit.Line.Beta, fit.Line.BetaError)} "
-                    + $"({(fit.Line.Law == Law.Power ? "power law" : "linear")}, {fit.Line.Points} points)"
-        );
-
-    private string Describe(Transition found) =>
-        $"{Plan.Refine!.Measure} jumps by {Numbers.Brief(found.Jump, 3)} between "
-        + $"{Plan.NameOf(Plan.Refine.Column)} = {Value.Of(found.From)} and {Value.Of(found.To)}"
-        + Plan.Where(found.Near.Values, Plan.AxesBeside(Plan.Refine.Column));
 
     private void Warn()
     {

@@ -1,3 +1,5 @@
+using SweepCluster.Formulas;
+using SweepCluster.Questions;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
 
@@ -8,6 +10,8 @@ namespace SweepCluster.Campaigns;
 internal sealed record Campaign(CampaignText Source, Plan Plan, IModel Model, FitSpec[] Fits, FigureSpec[] Figures)
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public SensitivityDesign? Sensitivity { get; init; }
 }
 
 /// <summary>A campaign as the user gave it.</summary>
@@ -33,7 +37,14 @@ internal sealed record CampaignText(string Path, string Text, IReadOnlyList<stri
 
 /// <param name="X">A column of the plan.</param>
 /// <param name="Y">A measure.</param>
-internal sealed record FitSpec(string Name, Law Law, int X, string Y, double XMin, double XMax);
+internal sealed record FitSpec(string Name, Law Law, int X, string Y, double XMin, double XMax)
+{
+    public Formula? Formula { get; init; }
+
+    public (string Name, double Value)[] Start { get; init; } = [];
+
+    public bool Weighted { get; init; }
+}
 
 internal abstract record FigureSpec(string Name)
 {
@@ -75,9 +86,26 @@ internal sealed record HeatMapSpec(string Name, int X, int Y, string Measure) : 
     public override string[] MeasuresShown => [Measure];
 }
 
+internal enum DistributionKind
+{
+    Histogram,
+    Density,
+    Scatter,
+}
+
+/// <param name="X">A parameter; in a scatter plot, a drawn one or a measure too.</param>
+internal sealed record DistributionSpec(string Name, DistributionKind Kind, string? X, string Measure, int? Series)
+    : FigureSpec(Name)
+{
+    public override string[] MeasuresShown => [Measure];
+}
+
 /// <summary>What the band around a curve shows.</summary>
 internal enum Band
 {
     StandardError,
     StandardDeviation,
+
+    /// <summary>From the lowest of the campaign's quantiles to the highest.</summary>
+    Quantiles,
 }

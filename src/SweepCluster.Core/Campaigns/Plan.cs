@@ -1,3 +1,4 @@
+using SweepCluster.Questions;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns;
@@ -21,7 +22,21 @@ internal sealed record Plan(
     [.. Grid.Dimensions.Where(d => d.Swept && !d.Averaged).SelectMany(d => d.Columns).Order()];
 
     /// <summary>Whether results decide on further points than the grid's.</summary>
-    public bool AddsPoints => Refine is not null;
+    public bool AddsPoints => Refine is not null || Search is not null;
+
+    public Search? Search { get; init; }
+
+    /// <summary>The ensemble's stages, and then the end of the fresh replicates that a search gives its best point.</summary>
+    public long[] Stages =>
+        Search is null
+            ? Ensemble.Stages
+            : [.. Ensemble.Stages, Ensemble.Replicates + Math.Max(Ensemble.Replicates, 10)];
+
+    /// <summary>-1 if there is none.</summary>
+    public int ColumnOf(string name) => Array.FindIndex(TrialSpec.Columns, column => column.Name == name);
+
+    /// <summary>Whether a search chooses the column's values, or those that it is derived from.</summary>
+    public bool IsSearched(int column) => Search is not null && Grid.DimensionsOf(column).Contains(Grid.Dimensions[0]);
 
     public string NameOf(int column) => TrialSpec.Columns[column].Name;
 
@@ -47,6 +62,8 @@ internal sealed record Plan(
 
 internal sealed record Ensemble(long Replicates, long MinReplicates, Target[] Targets)
 {
+    public double[] Quantiles { get; init; } = [];
+
     /// <summary>The replicate counts at which a point may stop.</summary>
     public long[] Stages
     {

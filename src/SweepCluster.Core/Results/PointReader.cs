@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns;
+using SweepCluster.Questions;
 using SweepCluster.Statistics;
 using SweepCluster.Trials;
 
@@ -20,7 +21,27 @@ internal sealed class PointReader(ResultSet resultSet)
 
     /// <summary>In grid order, with refined points in their sorted place.</summary>
     public IEnumerable<PointResult> Points() =>
-        Plan.Refine is { } refine ? new Refinement(this, refine).Points() : GridPoints();
+        Plan.Refine is { } refine ? new Refinement(this, refine).Points()
+        : Plan.Search is not null
+            ? Searches().SelectMany(path => path.Points).DistinctBy(point => point.Cells[0].Cell.Key)
+        : GridPoints();
+
+    /// <summary>One for each combination of the axes that has points.</summary>
+    public SearchPath[] Searches()
+    {
+        lock (resultSet)
+        {
+            resultSet.Searches ??=
+            [
+                .. Enumerable
+                    .Range(0, Plan.Search is null ? 0 : Plan.Grid.Size)
+                    .Where(index => Plan.Grid.CellsAt(index) > 0)
+                    .Select(index => new SearchPath(Plan, index)),
+            ];
+            Array.ForEach(resultSet.Searches, path => path.Update(this));
+            return Array.FindAll(resultSet.Searches, path => path.Points.Length > 0);
+        }
+    }
 
     public IEnumerable<PointResult> GridPoints() =>
         Plan.Grid.Size <= PointsInAPart
@@ -82,7 +103,8 @@ internal sealed class PointReader(ResultSet resultSet)
         return points;
     }
 
-    private static PointResult AddUp(int index, CellResult[] cells, long replicates)
+    /// <param name="from">The end of a stage, or 0.</param>
+    public static PointResult AddUp(int index, CellResult[] cells, long replicates, long from = 0)
     {
         var (succeeded, failed, tally) = (0L, 0L, Tally.Empty);
         foreach (var cell in cells)
@@ -90,14 +112,17 @@ internal sealed class PointReader(ResultSet resultSet)
             for (var i = 0; i < cell.Segments.Count && cell.Segments[i].From < replicates; i++)
             {
                 var segment = cell.Segments[i];
+                if (segment.To <= from)
+                    continue;
+
                 if (segment.Failure is null)
                     (succeeded, tally) = (succeeded + segment.Trials, tally.Merge(segment.Tally));
                 else
-                    failed += Math.Min(segment.To, replicates) - segment.From;
+                    failed += Math.Min(segment.To, replicates) - Math.Max(segment.From, from);
             }
         }
 
-        return new PointResult(index, cells, replicates, succeeded, failed, tally);
+        return new PointResult(index, cells, replicates, succeeded, failed, tally) { From = from };
     }
 
     private bool MeetsTargets(Tally tally) =>

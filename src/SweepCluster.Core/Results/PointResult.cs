@@ -17,7 +17,11 @@ internal sealed record PointResult(
 )
 {
     public Value[] Values => Cells[0].Values;
-    public long Trials => Replicates * Cells.Length;
+
+    /// <summary>The first replicate that counts.</summary>
+    public long From { get; init; }
+
+    public long Trials => (Replicates - From) * Cells.Length;
     public long Done => Succeeded + Failed;
     public bool IsComplete => Done == Trials;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using SweepCluster.Campaigns;
+using SweepCluster.Questions;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 
@@ -26,9 +27,12 @@ internal sealed class ResultSet
     /// <summary>The oldest journal entry that holds rows, which snapshots do not.</summary>
     public long FirstRowEntry { get; private set; } = long.MaxValue;
 
+    /// <summary>How far the present plan's searches were last followed.</summary>
+    public SearchPath[]? Searches { get; set; }
+
     public void Adopt(Plan plan)
     {
-        (Plan, _stages) = (plan, plan.Ensemble.Stages);
+        (Plan, _stages, Searches) = (plan, plan.Stages, null);
         _checkpoints.UnionWith(_stages);
     }
 
@@ -44,6 +48,7 @@ internal sealed class ResultSet
 
     public void ForgetFailures()
     {
+        Searches = null;
         foreach (
             var (cell, segments) in Cells.All.Where(cell => cell.Segments.Any(s => s.Failure is not null)).ToList()
         )

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearRegression;
+using SweepCluster.Formulas;
 
 namespace SweepCluster.Statistics;
 
@@ -9,6 +10,9 @@ internal enum Law
 
     /// <summary>y = alpha x^beta, by least squares on the logarithms</summary>
     Power,
+
+    /// <summary>The campaign's own</summary>
+    Formula,
 }
 
 /// <summary>An ordinary least-squares fit. What too few points leave undefined is NaN.</summary>
@@ -25,7 +29,7 @@ internal sealed record LineFit(
     public double At(double x) => Law == Law.Power ? Alpha * Math.Pow(x, Beta) : Alpha + Beta * x;
 
     public static bool CanUse(Law law, double x, double y) =>
-        double.IsFinite(y) && (law == Law.Linear || (x > 0 && y > 0));
+        double.IsFinite(y) && (law != Law.Power || (x > 0 && y > 0));
 
     public static LineFit Of(Law law, IReadOnlyList<(double X, double Y)> points)
     {
@@ -34,7 +38,7 @@ internal sealed record LineFit(
         double[] y = [.. points.Select(point => scale(point.Y))];
         var n = x.Length;
         if (n < 2 || x.Min() == x.Max())
-            return new LineFit(law, n, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
+            return None(law, n);
 
         var (intercept, slope) = SimpleRegression.Fit(x, y);
         var (meanX, meanY) = (x.Sum() / n, y.Sum() / n);
@@ -49,6 +53,39 @@ internal sealed record LineFit(
         var alphaError = law == Law.Power ? alpha * interceptError : interceptError;
         return new LineFit(law, n, alpha, alphaError, slope, Math.Sqrt(variance / spreadX), 1 - residual / spreadY);
     }
+
+    /// <summary>Each point counts by one over its error squared. The errors of the fit follow the scatter, as without weights.</summary>
+    public static LineFit Weighted(Law law, IReadOnlyList<(double X, double Y, double Error)> points)
+    {
+        (double X, double Y, double W)[] all =
+        [
+            .. points.Select(p =>
+                law == Law.Power
+                    ? (PortableMath.Log(p.X), PortableMath.Log(p.Y), Square(p.Y / p.Error))
+                    : (p.X, p.Y, 1 / Square(p.Error))
+            ),
+        ];
+        var weight = all.Sum(p => p.W);
+        var (meanX, meanY) = (all.Sum(p => p.W * p.X) / weight, all.Sum(p => p.W * p.Y) / weight);
+        var spreadX = all.Sum(p => p.W * Square(p.X - meanX));
+        var slope = all.Sum(p => p.W * (p.X - meanX) * (p.Y - meanY)) / spreadX;
+        var residual = all.Sum(p => p.W * Square(p.Y - meanY - slope * (p.X - meanX)));
+        var variance = all.Length > 2 ? residual / (all.Length - 2) : double.NaN;
+        var (intercept, error) = (meanY - slope * meanX, Math.Sqrt(variance * (1 / weight + meanX * meanX / spreadX)));
+        var alpha = law == Law.Power ? PortableMath.Exp(intercept) : intercept;
+        return new LineFit(
+            law,
+            all.Length,
+            alpha,
+            law == Law.Power ? alpha * error : error,
+            slope,
+            Math.Sqrt(variance / spreadX),
+            1 - residual / all.Sum(p => p.W * Square(p.Y - meanY))
+        );
+    }
+
+    public static LineFit None(Law law, int points) =>
+        new(law, points, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
     private static double Square(double value) => value * value;
 }

@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns;
+using SweepCluster.Questions;
 using SweepCluster.Results;
 using SweepCluster.Statistics;
 
@@ -10,6 +11,8 @@ internal readonly struct PointSummary(object source, int index)
     public PointResult Result => source as PointResult ?? ((PointReader)source).Read(index);
 
     public Value[] Values => source is PointReader reader ? reader.Plan.Grid.FirstValuesAt(index) : Result.Values;
+
+    public int Index => index;
 
     public Tally Tally => Result.Tally;
 
@@ -25,8 +28,15 @@ internal sealed class ResultSummary
     private readonly PointReader _pointReader;
     private readonly bool _holdsPoints;
 
-    public ResultSummary(ResultSet resultSet)
+    private readonly ResultSet _resultSet;
+
+    /// <param name="kept">Needed for quantiles and for figures of single trials.</param>
+    public ResultSummary(ResultSet resultSet, IKeptRows? kept = null)
     {
+        (_resultSet, Samples) = (
+            resultSet,
+            kept is null ? null : new Samples(kept, resultSet.Plan!.Ensemble.Quantiles)
+        );
         (_pointReader, Plan) = (new PointReader(resultSet), resultSet.Plan!);
         _holdsPoints = Plan.AddsPoints || Plan.Grid.Size <= FewPoints;
         Points = new List<PointSummary>(Math.Min(Plan.Grid.Size, resultSet.Cells.Count));
@@ -51,6 +61,7 @@ internal sealed class ResultSummary
                 $"the trials report {measures.Count} different measures, past the limit of {Wording.Count(Limits.Measures, "measure")}"
             );
 
+        Searches = Plan.Search is null ? [] : _pointReader.Searches();
         Transitions = Plan.Refine is { } refine ? new Refinement(_pointReader, refine).Transitions : [];
         Measures = Plan.Measures.Length > 0 ? Plan.Measures : [.. measures.Order(StringComparer.Ordinal)];
         Texts = [.. texts.Order(StringComparer.Ordinal).Take(Limits.Measures)];
@@ -70,6 +81,10 @@ internal sealed class ResultSummary
 
     public List<Transition> Transitions { get; }
 
+    public SearchPath[] Searches { get; }
+
+    public Samples? Samples { get; }
+
     /// <summary>As declared; a program's are in alphabetical order, which no order of arrival can change.</summary>
     public string[] Measures { get; }
 
@@ -80,6 +95,8 @@ internal sealed class ResultSummary
     public string[] Notes { get; }
 
     public bool HasTraces { get; }
+
+    public Table KeptTrials() => new TrialTables(_resultSet).Kept(this, Samples!.Kept);
 
     /// <summary>The points, grouped by their values in some columns, in the order in which those first come.</summary>
     public IEnumerable<IReadOnlyList<PointSummary>> By(int[] columns)

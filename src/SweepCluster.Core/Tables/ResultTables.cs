@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns;
+using SweepCluster.Results;
 using SweepCluster.Statistics;
 
 namespace SweepCluster.Tables;
@@ -8,7 +9,44 @@ internal static class ResultTables
 {
     public static readonly string[] Suffixes = ["", "_se", "_sd", "_min", "_max", "_n"];
 
-    public static Table Results(this ResultSummary summary)
+    /// <summary>As in "_q97.5".</summary>
+    public static string SuffixOf(double quantile) => $"_q{Numbers.Format(Numbers.ForGrid(100 * quantile))}";
+
+    public static Table Results(this ResultSummary summary) => summary.Results(summary.AllResults);
+
+    /// <summary>The best point of each search: the axes, the searched parameters, the objective, and the rest of its results.</summary>
+    public static Table Best(this ResultSummary summary)
+    {
+        var (plan, found) = (summary.Plan, Array.FindAll(summary.Searches, path => path.Best is not null));
+        var results = summary.Results(found.Select(path => path.Best!));
+        var searched = plan.Grid.Dimensions[0].Columns;
+        int[] first =
+        [
+            .. plan.AxesBeside(searched).Concat(searched.Order()).Select(column => Array.IndexOf(plan.Shown, column)),
+        ];
+        int[] rest = [.. Enumerable.Range(0, results.Columns.Length).Except(first)];
+        var others = Array.ConvertAll(rest, i =>
+            results.Columns[i].Name == "objective"
+                ? results.Columns[i] with
+                {
+                    Name = "objective_measured",
+                }
+                : results.Columns[i]
+        );
+        return new Table(
+            [.. first.Select(i => results.Columns[i]), new("objective"), .. others],
+            results.Rows.Zip(found, (row, path) =>
+                (Value[])
+                    [
+                        .. first.Select(i => row[i]),
+                        Value.Of(path.ObjectiveOfMeans(path.Best!)),
+                        .. rest.Select(i => row[i]),
+                    ]
+            )
+        );
+    }
+
+    public static Table Results(this ResultSummary summary, IEnumerable<PointResult> points)
     {
         var plan = summary.Plan;
         List<TableColumn> columns =
@@ -17,13 +55,13 @@ internal static class ResultTables
             new("replicates", ColumnKind.Integer),
             new("failed", ColumnKind.Integer),
         ];
-        AddMeasures(columns, summary.Measures, Suffixes);
+        AddMeasures(columns, summary.Measures, [.. Suffixes, .. plan.Ensemble.Quantiles.Select(SuffixOf)]);
         return new Table([.. columns], Rows());
 
         IEnumerable<Value[]> Rows()
         {
             var row = new Value[columns.Count];
-            foreach (var point in summary.AllResults)
+            foreach (var point in points)
             {
                 var at = 0;
                 foreach (var column in plan.Shown)
@@ -32,7 +70,15 @@ internal static class ResultTables
                 row[at++] = Value.Of(point.Succeeded);
                 row[at++] = Value.Of(point.Failed);
                 foreach (var measure in summary.Measures)
+                {
                     Put(point.Tally[measure], row, ref at);
+                    foreach (
+                        var quantile in plan.Ensemble.Quantiles.Length == 0
+                            ? []
+                            : summary.Samples!.Quantiles(point, measure)
+                    )
+                        row[at++] = Value.Of(quantile);
+                }
 
                 yield return row;
             }
@@ -80,7 +126,14 @@ internal static class ResultTables
                         ? kind == ColumnKind.Integer
                         : refine.Column == column && !refine.WholeNumbers
                 );
-            return new TableColumn(plan.NameOf(column), isHalved ? ColumnKind.Number : kind);
+            var isBetween =
+                isHalved
+                || (
+                    plan.IsSearched(column)
+                    && kind == ColumnKind.Integer
+                    && !plan.Search!.Ranges.Any(range => range.IsWhole && range.Name == plan.NameOf(column))
+                );
+            return new TableColumn(plan.NameOf(column), isBetween ? ColumnKind.Number : kind);
         });
 
     /// <summary>

@@ -26,7 +26,10 @@ internal sealed class TrialTables(ResultSet resultSet)
         {
             var row = new Value[columns.Count];
             var (names, places) = (Array.Empty<string>(), Array.ConvertAll(measures, _ => -1));
-            foreach (var (cell, segment) in Segments().Where(found => found.Segment.Failure is null))
+            foreach (
+                var (cell, segment) in SegmentsOf(summary.Points.Select(point => point.Result))
+                    .Where(found => found.Segment.Failure is null)
+            )
             {
                 foreach (var trial in kept.Of(cell.Cell.Key, segment))
                 {
@@ -116,7 +119,10 @@ internal sealed class TrialTables(ResultSet resultSet)
         ];
 
     public IEnumerable<(CellResult Cell, Segment Segment)> Segments() =>
-        from point in new PointReader(resultSet).Points()
+        SegmentsOf(new PointReader(resultSet).Points());
+
+    private static IEnumerable<(CellResult Cell, Segment Segment)> SegmentsOf(IEnumerable<PointResult> points) =>
+        from point in points
         from cell in point.Cells
         from segment in cell.Segments
         where segment.From < point.Replicates

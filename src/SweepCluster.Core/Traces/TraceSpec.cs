@@ -23,6 +23,15 @@ internal sealed record TraceSpec(string Name)
 
     public bool Optional { get; init; }
 
+    /// <summary>Data that each trial's trace is compared with. Its variable may be any of its columns.</summary>
+    public TrialTrace? Observed { get; init; }
+
+    /// <summary>The errors against <see cref="Observed"/>, for a model whose variable has one of the usual names.</summary>
+    public IEnumerable<string> Measures =>
+        (Observed?.Names ?? [])
+            .Except(["t", "step", "generation"])
+            .Select(column => Comparison.MeasureOf(Name, column));
+
     /// <summary>Whether a formula means one of its columns by this name.</summary>
     public bool HasColumn(string name) => name.StartsWith(Name + ".", StringComparison.Ordinal);
 
@@ -40,6 +49,8 @@ internal sealed record TraceSpec(string Name)
                 Numbers.Format(Every),
                 Optional ? "optional" : "",
                 .. At.Select(Numbers.Format),
+                .. Observed?.Names ?? [],
+                .. Observed?.Columns.SelectMany(column => column).Select(value => Value.Of(value).ToString()) ?? [],
             ]
         );
 }

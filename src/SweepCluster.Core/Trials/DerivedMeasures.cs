@@ -54,6 +54,9 @@ internal sealed class DerivedMeasures
                 trial.Fail($"the trace {trace.Name} {fault}");
         }
 
+        for (var i = 0; i < _trialSpec.Traces.Length && trial.Failure is null; i++)
+            Comparison.Report(trial, _trialSpec.Traces[i]);
+
         foreach (var (measure, outer, calls) in _steps)
         {
             foreach (var (name, function, argument) in calls)

@@ -46,7 +46,13 @@ internal sealed record TrialSpec(
     public string[] MeasuresOf(IModel model) =>
         model.Measures.Count == 0
             ? []
-            : [.. model.Measures.Select(measure => measure.Name).Union(Measures.Select(measure => measure.Name))];
+            :
+            [
+                .. model
+                    .Measures.Select(measure => measure.Name)
+                    .Union(Measures.Select(measure => measure.Name))
+                    .Union(Traces.SelectMany(trace => trace.Measures)),
+            ];
 }
 
 internal sealed record Column(string Name, Value? Default);

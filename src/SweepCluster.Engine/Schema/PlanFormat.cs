@@ -1,6 +1,8 @@
 using System.Collections;
 using Google.Protobuf;
 using SweepCluster.Campaigns;
+using SweepCluster.Campaigns.Reading;
+using SweepCluster.Questions;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Schema;
@@ -27,6 +29,8 @@ internal static class PlanFormat
             Where = (plan.Grid.Rules?.Where).ToData(),
             LeftOut = plan.Grid.LeftOutCount,
             Invalid = plan.Grid.InvalidCount,
+            Quantiles = { plan.Ensemble.Quantiles },
+            Search = plan.Search is { } search ? ToData(search) : null,
         };
     }
 
@@ -56,12 +60,51 @@ internal static class PlanFormat
             InvalidCount = data.HasInvalid ? data.Invalid : data.Skipped.Sum(bits => (long)byte.PopCount(bits)),
         };
         var targets = data.Targets.Select(target => new Target(target.Measure, target.StandardError));
-        var ensemble = new Ensemble(data.Replicates, data.MinReplicates, [.. targets]);
+        var ensemble = new Ensemble(data.Replicates, data.MinReplicates, [.. targets])
+        {
+            Quantiles = [.. data.Quantiles],
+        };
         var refine = data.Refine is { } r
             ? new Refine(r.Column, r.Measure, r.Jump, r.Resolution, r.WholeNumbers)
             : null;
-        return new Plan(data.Name, data.TrialSpec.ToTrialSpec(), grid, ensemble, refine, [.. data.Measures]);
+        return new Plan(data.Name, data.TrialSpec.ToTrialSpec(), grid, ensemble, refine, [.. data.Measures])
+        {
+            Search = data.Search is { } search ? ToSearch(search) : null,
+        };
     }
+
+    private static PlanData.Types.Search ToData(Search search) =>
+        new()
+        {
+            Ranges =
+            {
+                search.Ranges.Select(range => new PlanData.Types.Range
+                {
+                    Name = range.Name,
+                    From = range.Interval.From,
+                    To = range.Interval.To,
+                    Logarithmic = range.Interval.Logarithmic,
+                    IsWhole = range.IsWhole,
+                }),
+            },
+            Objective = search.Objective.ToData(),
+            Maximizes = search.Maximizes,
+            Budget = search.Budget,
+        };
+
+    private static Search ToSearch(PlanData.Types.Search data) =>
+        new(
+            [
+                .. data.Ranges.Select(range => new ParameterRange(
+                    range.Name,
+                    new Interval(range.From, range.To, range.Logarithmic),
+                    range.IsWhole
+                )),
+            ],
+            data.Objective.ToFormula()!,
+            data.Maximizes,
+            data.Budget
+        );
 
     private static PlanData.Types.Dimension ToData(Dimension dimension) =>
         new()

@@ -129,6 +129,8 @@ internal static class TrialSpecFormat
             Holds = trace.Holds,
             Every = trace.Every,
             Optional = trace.Optional,
+            ObservedNames = { trace.Observed?.Names ?? [] },
+            Observed = { trace.Observed?.Columns.SelectMany(column => column) ?? [] },
         };
 
     private static TraceSpec ToTraceSpec(TraceData data) =>
@@ -140,6 +142,14 @@ internal static class TrialSpecFormat
             At = [.. data.At],
             Holds = data.Holds,
             Every = Math.Max(1, data.Every),
+            Observed =
+                data.Observed.Count == 0
+                    ? null
+                    : new TrialTrace(
+                        data.Name,
+                        [.. data.ObservedNames],
+                        [.. data.Observed.Chunk(data.Observed.Count / data.ObservedNames.Count)]
+                    ),
             Optional = data.Optional,
         };
 }

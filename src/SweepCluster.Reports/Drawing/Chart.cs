@@ -3,6 +3,8 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
+using SweepCluster.Campaigns;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Drawing;
 
@@ -15,6 +17,7 @@ internal sealed class Chart
     private readonly PlotModel _plot;
     private readonly Scale _x;
     private readonly Scale _y;
+    private IEnumerable<(double X, double Y, string? Text)> _values = [];
 
     public Chart(Scale x, Scale y, string? title = null)
     {
@@ -124,6 +127,50 @@ internal sealed class Chart
         return Annotate(polygon);
     }
 
+    public Chart Bar(double middle, double width, double height, CurveStyle style, string? legend)
+    {
+        var bar = new RectangleBarItem(middle - width / 2, 0, middle + width / 2, height);
+        _plot.Series.Add(
+            new RectangleBarSeries
+            {
+                Title = legend,
+                FillColor = style.Color,
+                StrokeThickness = 0,
+                LabelFormatString = null,
+                Items = { bar },
+            }
+        );
+        return Values([(middle, height, null)]);
+    }
+
+    /// <summary>Adds to what <see cref="Hints"/> tells, which knows the points of curves by itself.</summary>
+    public Chart Values(IEnumerable<(double X, double Y, string? Text)> values)
+    {
+        _values = _values.Concat(values);
+        return this;
+    }
+
+    /// <summary>Where each value was last drawn, and what to say when a pointer is there.</summary>
+    public IEnumerable<(ScreenPoint At, string Text)> Hints(int most)
+    {
+        static string Say(Scale scale, double value) =>
+            $"{scale.Title}: {scale.Categories?.ElementAtOrDefault((int)Math.Round(value)) ?? Numbers.Brief(value, 5)}";
+        var all = _values.Concat(
+            _plot
+                .Series.OfType<LineSeries>()
+                .Where(series => series is not AreaSeries)
+                .SelectMany(series => series.Points.Select(point => (point.X, point.Y, Text: (string?)series.Title)))
+        );
+        var stride = 1 + all.Count() / most;
+        return all.Where((value, i) => i % stride == 0 && ToPoint((value.X, value.Y)).IsDefined())
+            .Select(value =>
+                (
+                    _plot.Axes[0].Transform(value.X, value.Y, _plot.Axes[1]),
+                    $"{value.Text}\n{Say(_x, value.X)}\n{Say(_y, value.Y)}".TrimStart()
+                )
+            );
+    }
+
     /// <summary>A dotted upright line, named above the frame.</summary>
     public Chart Mark(double x, string name)
     {
@@ -161,12 +208,12 @@ internal sealed class Chart
     /// <summary>
     /// The key to the colours of a heat map or of coloured dots, which run along <see cref="CurveStyle.Scale"/>.
     /// </summary>
-    public Chart ColorBar(Scale scale)
+    public Chart ColorBar(Scale scale, OxyPalette? palette = null)
     {
         var bar = scale.Style(
             new LinearColorAxis
             {
-                Palette = CurveStyle.Scale,
+                Palette = palette ?? CurveStyle.Scale,
                 RenderAsImage = true,
                 AxisDistance = 7,
             },

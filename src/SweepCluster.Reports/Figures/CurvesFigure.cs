@@ -50,7 +50,7 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
                 .Fits.Where(fit =>
                     fit.Spec.X == spec.X
                     && fit.Spec.Y == measure
-                    && double.IsFinite(fit.Line.Beta)
+                    && fit.Problem is null
                     && fit.Others.All(axis => fit.Values[axis] == points[0].Values[axis])
                 )
                 .ToList();
@@ -65,9 +65,12 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
             );
             foreach (var fit in fits)
                 chart.Curve(
-                    Along(fit.From, fit.To).Select(x => (x, fit.Line.At(x))),
+                    Along(fit.From, fit.To).Select(x => (x, fit.At(x))),
                     style,
-                    isNamed ? Formula(fit.Line) : null
+                    !isNamed ? null
+                        : fit.Spec.Formula is { } law
+                            ? $"Fit {Wording.Shorten(law.ToString(), 40).Replace('*', '·').Replace('-', '−')}"
+                        : Formula(fit.Line)
                 );
         }
 
@@ -81,10 +84,22 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
         )
             DrawTheory(chart, theory, [.. FigureData.Thinned(groups, FigureData.MaxNamed)]);
 
-        return new Figure(spec.Name, chart) { Caption = spec.Band.Caption() };
+        return new Figure(spec.Name, chart)
+        {
+            Caption =
+                spec.Band == Band.Quantiles
+                    ? $"Bands and bars reach from the quantile {figureData.Plan.Ensemble.Quantiles.Min()} to {figureData.Plan.Ensemble.Quantiles.Max()}."
+                    : spec.Band.Caption(),
+        };
     }
 
     private double XOf(PointSummary point) => _x.Position(point.Values[spec.X]);
+
+    private (double X, double Low, double High) BandAt(PointSummary point, string measure) =>
+        spec.Band == Band.Quantiles
+        && figureData.ResultSummary.Samples!.Quantiles(point.Result, measure) is var quantiles
+            ? (XOf(point), quantiles.Min(), quantiles.Max())
+            : spec.Band.Around(XOf(point), point.Tally[measure]);
 
     private string? Name(PointSummary point, string measure) =>
         figureData.Legend(spec.Measures.Length > 1 ? measure : null, point.Values, _others)
@@ -108,10 +123,7 @@ internal sealed class CurvesFigure(FigureData figureData, CurvesSpec spec)
     )
     {
         var means = points.ConvertAll(point => (X: XOf(point), Y: point.Tally[measure].Mean));
-        var errors = points
-            .Select(point => spec.Band.Around(XOf(point), point.Tally[measure]))
-            .Where(band => band.Low <= band.High)
-            .ToList();
+        var errors = points.Select(point => BandAt(point, measure)).Where(band => band.Low <= band.High).ToList();
         if (figureData.IsScattered(spec.X) || _x.Scale.Categories is not null || points.Count == 1)
         {
             if (points.Count <= 4 * MaxMarked)

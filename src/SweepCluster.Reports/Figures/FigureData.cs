@@ -1,4 +1,5 @@
 using SweepCluster.Campaigns;
+using SweepCluster.Questions;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
@@ -21,6 +22,8 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
     public Plan Plan => campaign.Plan;
     public Fit[] Fits { get; } = Tables.Fits.Of(summary, campaign.Fits);
 
+    public Sensitivity? Sensitivity { get; } = campaign.Sensitivity is { } design ? new(design, summary) : null;
+
     public TraceTables Traces { get; } = new(summary);
 
     /// <summary>At most so many of the items, evenly spread, with the first and the last.</summary>
@@ -42,10 +45,21 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
         };
 
     public IEnumerable<Figure> Figures() =>
+        QuestionFigures
+            .Of(this)
+            .ExceptBy(
+                campaign.Figures.Select(spec => spec.Name),
+                figure => figure.Name,
+                StringComparer.OrdinalIgnoreCase
+            )
+            .Concat(OfSpecs());
+
+    public IEnumerable<Figure> OfSpecs() =>
         (campaign.Figures.Length > 0 ? campaign.Figures : DefaultFigures.For(this)).SelectMany(spec =>
             spec switch
             {
                 CurvesSpec curves => [new CurvesFigure(this, curves).Draw()],
+                DistributionSpec distribution => new DistributionFigures(this, distribution).Draw(),
                 TraceFigureSpec trace => new TraceFigure(this, trace).Draw(),
                 _ => new HeatMapFigure(this, (HeatMapSpec)spec).Draw(),
             }
@@ -54,13 +68,16 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
     public Arguments ArgumentsOf(Value[] values) => _maker.ArgumentsOf(values);
 
     public int LengthOf(int column) =>
-        Plan.Grid.DimensionsOf(column).Aggregate(1, (length, dimension) => length * dimension.Length);
+        Plan.IsSearched(column)
+            ? Plan.Search!.Budget
+            : Plan.Grid.DimensionsOf(column).Aggregate(1, (length, dimension) => length * dimension.Length);
 
     public bool IsNumeric(int column) => Plan.Grid.ValuesOf(column).All(value => value.IsNumber);
 
     /// <summary>Whether other parameters change along with this one, so that its points lie on no curve.</summary>
     public bool IsScattered(int column) =>
-        Plan.Grid.DimensionsOf(column).Where(d => d.Length > 1).Sum(d => d.InStep ? 1 : d.Columns.Length) > 1;
+        Plan.IsSearched(column)
+        || Plan.Grid.DimensionsOf(column).Where(d => d.Length > 1).Sum(d => d.InStep ? 1 : d.Columns.Length) > 1;
 
     /// <summary>The points that have a value in each of some columns, grouped by their values in others.</summary>
     public IEnumerable<IReadOnlyList<PointSummary>> Groups(int[] present, int[] by) =>
@@ -110,5 +127,11 @@ internal sealed class FigureData(Campaign campaign, ResultSummary summary)
             : null;
 
     private static string Brief(Value value) =>
-        value.IsNumber ? Scale.Label(value.Number) : Wording.Shorten(value.ToString(), 30);
+        value.IsNumber
+            ? Scale.Label(
+                double.IsInteger(value.Number) || Numbers.Round(value.Number, 9) == value.Number
+                    ? value.Number
+                    : Numbers.Round(value.Number, 4)
+            )
+            : Wording.Shorten(value.ToString(), 30);
 }

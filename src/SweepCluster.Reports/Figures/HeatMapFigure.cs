@@ -45,7 +45,7 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
     }
 
     /// <summary>Cells meet halfway between their centres.</summary>
-    private static double[] Edges(double[] centres, bool log)
+    public static double[] Edges(double[] centres, bool log)
     {
         var at = log ? Array.ConvertAll(centres, centre => Math.Log(centre)) : centres;
         double[] padded = at is [var only]
@@ -75,6 +75,9 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
             <= (figureData.IsScattered(spec.X) || figureData.IsScattered(spec.Y) ? spots.Count : MaxCells);
         var shaded = spots.Select(spot => (spot.X, spot.Y, Shade: Shade(spot.Mean)));
         var chart = isGrid ? Cells(xs, ys, shaded, title) : Dots(shaded, title);
+        chart.Values(
+            spots.Select(spot => (spot.X, spot.Y, (string?)$"{spec.Measure} = {Numbers.Brief(spot.Mean, 5)}"))
+        );
         chart.ColorBar(new Scale(FigureData.Title(spec.Measure), Min: least, Max: most));
         if (
             spec.Theory
@@ -107,6 +110,13 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
             : shades.Length;
         for (var i = stride; i < shades.Length; i++)
             shades[i] = shades[i] == unset ? shades[i - stride] : shades[i];
+
+        // While a run fills in, coarse to fine, a cell that is still to come shows its neighbour's colour.
+        foreach (var step in figureData.ResultSummary.Progress.IsComplete ? [] : (int[])[1, xs.Length])
+        {
+            for (var i = step; i < shades.Length; i++)
+                shades[i] = shades[i] == unset && (step > 1 || i % xs.Length > 0) ? shades[i - step] : shades[i];
+        }
 
         var (xEdges, yEdges) = (Edges(xs, spec.LogX), Edges(ys, spec.LogY));
         return new Chart(

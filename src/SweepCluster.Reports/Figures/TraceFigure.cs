@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Reports.Drawing;
+using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
@@ -25,9 +26,14 @@ internal sealed class TraceFigure(FigureData figureData, TraceFigureSpec spec)
                 .Union(spec.Series is { } series ? [series] : [])
                 .OrderBy(axis => axis != spec.Series),
         ];
-        var points = figureData
-            .ResultSummary.Points.Where(point => point.Tally.Extras[spec.Trace] is not null)
-            .ToList();
+        // Of a search's many points, only the best are of interest.
+        var summary = figureData.ResultSummary;
+        var shown = figureData.Plan.Search is null
+            ? summary.Points
+            : summary
+                .Searches.Where(path => path.Best is not null)
+                .Select(path => new PointSummary(path.Best!, path.Best!.Index));
+        var points = shown.Where(point => point.Tally.Extras[spec.Trace] is not null).ToList();
         var curves = FigureData
             .Thinned(points, MaxCurves)
             .SelectMany(point => spec.Columns.Select(column => (Point: point, Column: column)))
@@ -56,6 +62,19 @@ internal sealed class TraceFigure(FigureData figureData, TraceFigureSpec spec)
                 style
             );
             chart.Series(means, style with { Width = 1.3 }, named.Contains(index) ? name : null);
+        }
+
+        var observed = Array.Find(figureData.Plan.TrialSpec.Traces, trace => trace.Name == spec.Trace)?.Observed;
+        foreach (var (index, column) in spec.Columns.Index())
+        {
+            if (
+                (observed?.Find($"{spec.Trace}.{spec.X}"), observed?.Find($"{spec.Trace}.{column}")) is ({ } xs, { } ys)
+            )
+                chart.Curve(
+                    FigureData.Thinned([.. xs.Zip(ys)], 2000),
+                    CurveStyle.Black.Dots(1.4),
+                    index == 0 ? "Observed" : null
+                );
         }
 
         var some =

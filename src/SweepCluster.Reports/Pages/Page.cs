@@ -43,6 +43,12 @@ internal sealed class Page(string title)
 
     public Page Paragraph(string text) => Add("p", text);
 
+    public Page List(IEnumerable<string> items)
+    {
+        _body.Append("<ul>\n").AppendJoin("", items.Select(item => $"<li>{Escape(item)}</li>\n")).Append("</ul>\n");
+        return this;
+    }
+
     public Page Code(string text) => Add("pre", text, " tabindex=\"0\"");
 
     public Page Figures(IEnumerable<Figure> figures)

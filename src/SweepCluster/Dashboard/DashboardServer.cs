@@ -82,7 +82,7 @@ internal sealed class DashboardServer
         }
     }
 
-    /// <summary>A new GUID is 122 bits from the system's own secure generator, and needs no OpenSSL.</summary>
+    /// <summary>A new GUID is 122 bits from the system's own secure generator.</summary>
     private static string TokenIn(string folder)
     {
         var path = Path.Combine(folder, ".dashboard-token");
@@ -98,6 +98,7 @@ internal sealed class DashboardServer
             await Task.WhenAny(_closing.Task, Task.Delay(PollInterval));
 
         const string text = "text/plain; charset=utf-8";
+        var index = int.TryParse(http.Request.Query["index"], out var given) ? given : -1;
         var (status, type, body) = http.Request.Path.Value switch
         {
             _ when http.Request.Method is not ("GET" or "HEAD") => (405, text, "The dashboard is read-only.\n"),
@@ -109,18 +110,16 @@ internal sealed class DashboardServer
                 Page.Document(
                     "SweepCluster",
                     EmbeddedFiles<LiveView>.Read("dashboard.html"),
-                    EmbeddedFiles<LiveView>.Read("dashboard.js"),
+                    EmbeddedFiles<LiveView>.Read("details.js") + EmbeddedFiles<LiveView>.Read("dashboard.js"),
                     "'self'"
                 )
             ),
             "/status" => (200, "application/json", Poll()),
             "/metrics" => (200, "text/plain; version=0.0.4; charset=utf-8", _view?.ToMetrics() ?? ""),
-            "/figure"
-                when int.TryParse(http.Request.Query["index"], out var index) && _view?.Figure(index) is { } svg => (
-                200,
-                "image/svg+xml",
-                svg
-            ),
+            "/figure" when _view?.Figure(index) is { } svg => (200, "image/svg+xml", svg),
+            "/values" when _view?.Hints(index) is { } hints => (200, "application/json", hints.ToJsonString()),
+            "/points" when _view?.Tables is { } tables => (200, "application/json", tables.Points().ToJsonString()),
+            "/log" when _view?.Tables?.Log(index) is { } log => (200, text, log),
             _ => (404, text, "There is no such page.\n"),
         };
         var headers = http.Response.Headers;

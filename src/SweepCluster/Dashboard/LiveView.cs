@@ -2,10 +2,14 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine;
+using SweepCluster.Engine.Messages;
 using SweepCluster.Reports;
+using SweepCluster.Reports.Drawing;
 using SweepCluster.Reports.Figures;
+using SweepCluster.Results;
 using SweepCluster.Running;
 using SweepCluster.Tables;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Dashboard;
 
@@ -17,22 +21,42 @@ internal sealed class LiveView
     /// </summary>
     private const int PauseFactor = 100;
 
+    private const int MaxHints = 20_000;
+
     private readonly Campaign _campaign;
     private readonly CampaignRun _run;
-    private readonly RateEstimator _rates = new();
+    private readonly IKeptRows _kept;
+    private readonly RateEstimator _rates;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Lock _asking = new();
     private Drawing _drawing = new(0, [], []);
     private Task _drawn = Task.CompletedTask;
     private TimeSpan _nextDrawing;
 
-    public LiveView(Campaign campaign, CampaignRun run)
+    public LiveView(Campaign campaign, CampaignRun run, IKeptRows kept)
     {
-        (_campaign, _run) = (campaign, run);
+        (_campaign, _run, _kept, _rates) = (campaign, run, kept, new(campaign.Plan.Search is not null));
         Speed();
     }
 
     public string? Figure(int index) => _drawing.Figures.ElementAtOrDefault(index).Svg;
+
+    /// <summary>The values of a figure, each with its place as shares of the width and the height.</summary>
+    public JsonNode? Hints(int index) =>
+        _drawing.Figures.ElementAtOrDefault(index).Drawn is { } figure
+            ? new JsonArray([
+                .. figure
+                    .Panels.SelectMany(chart => chart.Hints(MaxHints))
+                    .Where(hint => double.IsFinite(hint.At.X + hint.At.Y))
+                    .Select(hint => new JsonArray(
+                        Math.Round(hint.At.X / figure.Width, 4),
+                        Math.Round(hint.At.Y / figure.Height, 4),
+                        hint.Text
+                    )),
+            ])
+            : null;
+
+    public LiveTables? Tables => _drawing.Tables;
 
     public Task DrawNow()
     {
@@ -64,7 +88,8 @@ internal sealed class LiveView
         json["failures"] = Json.List(
             drawing.Failures.Select(failure => Json.List([Wording.Thousands(failure.Trials), failure.Reason]))
         );
-        json["figures"] = Json.List(drawing.Figures.Select(figure => figure.Name));
+        json["figures"] = Json.List(drawing.Figures.Select(figure => figure.Drawn.Name));
+        json["logs"] = Json.List(drawing.Tables?.FailedTrials.Select(trial => trial.Name) ?? []);
         json["drawn_at"] = drawing.Done;
         return json;
     }
@@ -104,18 +129,22 @@ internal sealed class LiveView
     {
         var (start, resultSet, isFirst) = (_clock.Elapsed, _run.History.ResultSet, _drawing.Done == 0);
         ResultSummary summary;
+        LiveTables tables;
         (string, long)[] failures;
         lock (resultSet)
         {
-            summary = new ResultSummary(resultSet);
+            summary = new ResultSummary(resultSet, _kept);
+            tables = new LiveTables(summary, new TrialTables(resultSet), _run.Folder!);
             failures = summary.Progress.Failed > 0 ? new TrialTables(resultSet).Reasons(10) : [];
         }
 
-        _drawing = new Drawing(
-            summary.Progress.Done,
-            [.. new FigureData(_campaign, summary).Figures().Select(figure => (figure.Name, figure.ToSvg()))],
-            failures
-        );
+        lock (_kept)
+            _drawing = new Drawing(
+                summary.Progress.Done,
+                [.. new FigureData(_campaign, summary).Figures().Select(figure => (figure, figure.ToSvg()))],
+                failures,
+                tables
+            );
 
         // The first drawing pays for compiling and for the theory, which no later one does.
         _nextDrawing = _clock.Elapsed + (isFirst ? TimeSpan.Zero : PauseFactor * (_clock.Elapsed - start));
@@ -123,7 +152,8 @@ internal sealed class LiveView
 
     private sealed record Drawing(
         long Done,
-        (string Name, string Svg)[] Figures,
-        (string Reason, long Trials)[] Failures
+        (Figure Drawn, string Svg)[] Figures,
+        (string Reason, long Trials)[] Failures,
+        LiveTables? Tables = null
     );
 }

@@ -33,6 +33,8 @@ function showFigures(run) {
     const source = address("figure", { index, of: run.name, at: run.drawn_at });
     image.alt = caption.textContent = name;
     image.onerror = () => image.removeAttribute("src");
+    image.onpointermove = (event) => showHint(event, index);
+    image.onpointerleave = () => (byId("hint").hidden = true);
     if (image.getAttribute("src") !== source) image.src = source;
   });
 }
@@ -54,6 +56,7 @@ function show(run) {
   fill("workers", run.workers, 0);
   fill("failures", run.failures, 1);
   showFigures(run);
+  showDetails(run);
 }
 
 // While the run lasts, the server sets the pace by holding each request.

@@ -65,7 +65,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
                     : $"the model has changed since the last run (it was {before}), so its trials are recomputed"
             );
 
-        _dashboard?.Show(new LiveView(campaign, run));
+        _dashboard?.Show(new LiveView(campaign, run, store.KeptRows()));
         _standingBy &= !run.HasWork;
         var ending = await Execute(campaign, run, store);
         var outputs =
@@ -148,7 +148,10 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
 
     private async Task<Ending> Execute(Campaign campaign, CampaignRun run, IStore store)
     {
-        void Report() => options.Sweep.Progress?.Report(new SweepProgress(campaign.Plan.Name, run.Status));
+        void Report() =>
+            options.Sweep.Progress?.Report(
+                new SweepProgress(campaign.Plan.Name, run.Status) { IsOpenEnded = campaign.Plan.Search is not null }
+            );
 
         var listener = _standingBy ? null : _remote?.Open(run.HasWork, store);
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(stop);

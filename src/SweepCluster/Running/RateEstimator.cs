@@ -1,22 +1,27 @@
 using System.Diagnostics;
+using SweepCluster.Engine.Messages;
 using SweepCluster.Results;
 
 namespace SweepCluster.Running;
 
 /// <summary>The recent rate of a run, and the time that is left at that rate.</summary>
-internal sealed class RateEstimator
+/// <param name="isOpenEnded">Whether the total is only that of the present round.</param>
+internal sealed class RateEstimator(bool isOpenEnded = false)
 {
     private const double WindowSeconds = 20;
     private const int FewestCounts = 20;
+    private const double SettlingSeconds = 2;
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Queue<(double Seconds, long Done)> _counts = new();
     private long _latest = -1;
+    private bool _hasSettled;
 
-    /// <summary>Trials a second, and seconds left; the latter is null until a trial has ended.</summary>
-    public (double Rate, double? Left) Read(Progress progress)
+    /// <summary>Trials a second, and seconds left; the latter is null until the rate has settled.</summary>
+    public (double Rate, double? Left) Read(Progress progress) => Read(progress, _clock.Elapsed.TotalSeconds);
+
+    public (double Rate, double? Left) Read(Progress progress, double now)
     {
-        var now = _clock.Elapsed.TotalSeconds;
         if (progress.Done != _latest)
             _counts.Enqueue((now, _latest = progress.Done));
         while (_counts.Count > FewestCounts && now - _counts.Peek().Seconds > WindowSeconds)
@@ -24,7 +29,11 @@ internal sealed class RateEstimator
 
         var (since, before) = _counts.Peek();
         var rate = progress.Done > before ? (progress.Done - before) / (now - since) : 0;
-        return (rate, rate > 0 ? (progress.Trials - progress.Done) / rate : null);
+        // A run starts with tiny batches, and long trials end in waves. Both show as a rate that was another at half the work.
+        var half = _counts.Last(count => 2 * (count.Done - before) <= progress.Done - before);
+        var earlier = (half.Done - before) / (half.Seconds - since);
+        _hasSettled |= now - since >= SettlingSeconds && earlier > 0.7 * rate && earlier < 1.3 * rate;
+        return (rate, rate > 0 && _hasSettled && !isOpenEnded ? (progress.Trials - progress.Done) / rate : null);
     }
 
     /// <summary>As in "1.2M/s".</summary>

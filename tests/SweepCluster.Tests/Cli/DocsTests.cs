@@ -28,7 +28,9 @@ public class DocsTests : Sandbox
         .. TraceReader.Keys,
         .. FormReader.Keys,
         .. ModelReader.Keys,
-        .. OutputReader.FitKeys,
+        .. FitReader.Keys,
+        .. QuestionReader.SensitivityKeys,
+        .. QuestionReader.SearchKeys,
         .. OutputReader.FigureKeys,
     ];
 
@@ -77,7 +79,9 @@ public class DocsTests : Sandbox
 
     [Fact]
     public void Every_key_of_a_campaign_is_in_the_manual() =>
-        Assert.Empty(Keys.Except(WordsInCode(Page("campaigns") + Page("own-model") + Page("equations"))));
+        Assert.Empty(
+            Keys.Except(WordsInCode(Page("campaigns") + Page("own-model") + Page("equations") + Page("questions")))
+        );
 
     [Fact]
     public void Every_model_is_described_with_its_measures() =>

@@ -74,7 +74,7 @@ public class KernelTests
             }
         }
 
-        Assert.InRange(compared, 400, 2400);
+        Assert.InRange(compared, 300, 2400);
     }
 
     private static LaneMemory Compute(

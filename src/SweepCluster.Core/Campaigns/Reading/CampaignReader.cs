@@ -2,6 +2,8 @@ using SweepCluster.Campaigns.Toml;
 using SweepCluster.Equations;
 using SweepCluster.OwnModels;
 using SweepCluster.OwnModels.Inputs;
+using SweepCluster.Questions;
+using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
@@ -21,6 +23,7 @@ internal sealed class CampaignReader
         "ensemble",
         "design",
         "refine",
+        .. QuestionReader.Tables,
         "fit",
         "figure",
     ];
@@ -34,6 +37,7 @@ internal sealed class CampaignReader
         "keep_trials",
         "target_se",
         "min_replicates",
+        "quantiles",
     ];
 
     public static readonly string[] RefineKeys = ["axis", "measure", "jump", "resolution"];
@@ -78,7 +82,10 @@ internal sealed class CampaignReader
         var declared = chosen?.Model.Parameters ?? [];
         var names = new ParameterNames(declared, chosen is null ? [] : chosen.Undeclared?.ToArray(), _problems);
         var forms = ReadParameters(names);
-        var design = new DesignReader(_root, _source, names, _problems).Read(forms, seed);
+        var questions = new QuestionReader(_root, _problems);
+        var design = questions.IsAsked
+            ? questions.ReadDesign(forms, seed)
+            : new DesignReader(_root, _source, names, _problems).Read(forms, seed);
         var rules = new RuleReader(forms, design, declared, areNamesComplete: _problems.Count == 0, _problems);
         if (names.AreComplete)
         {
@@ -92,23 +99,49 @@ internal sealed class CampaignReader
             chosen = chosen! with { Model = new EquationsModel(system, trialSpec) };
         var measures = trialSpec?.MeasuresOf(chosen!.Model) ?? [];
         var lookup = new NameLookup(builder, names, measures, _ensemble, _problems);
-        var ensemble = ReadEnsemble(lookup);
+        var (ensemble, search) = (ReadEnsemble(lookup), questions.ReadSearch(rules, lookup, measures));
         var skipInvalid = _ensemble.Flag("skip_invalid") ?? false;
         var grid = builder.Build(lookup.Averaged, ensemble.Replicates, _ensemble["replicates"]?.Origin ?? _root.Origin);
         var refine = ReadRefine(builder, lookup);
-        var outputs = new OutputReader(_root, lookup, trialSpec);
+        var outputs = new OutputReader(_root, lookup, trialSpec, ensemble, _problems);
         var (fits, figures) = (outputs.ReadFits(), outputs.ReadFigures());
+        var needsTrials = ensemble.Quantiles.Length > 0 || figures.OfType<DistributionSpec>().Any();
+        if (needsTrials && _ensemble.Flag("keep_trials") is false)
+            _ensemble.Complain(
+                "keep_trials",
+                "quantiles and figures of distributions need the trials: remove keep_trials = false"
+            );
         _problems.ThrowIfAny();
 
         if (chosen!.Source is ProgramSource)
             chosen = chosen with { Model = new ProgramModel(trialSpec!, _source.Folder) };
-        var plan = new Plan(name, trialSpec!, grid!, ensemble, refine, measures);
-        plan = plan with
+        var plan = new Plan(
+            name,
+            trialSpec! with
+            {
+                KeepTrials = trialSpec.KeepTrials || needsTrials,
+            },
+            grid!,
+            ensemble,
+            refine,
+            measures
+        )
         {
-            Grid = new GridScreen(plan, chosen!, builder, skipInvalid, ParametersOrigin, _problems).Screened(),
+            Search = search,
         };
+
+        // A search applies where to each point that it tries; the grid has only the middle of its ranges.
+        if (search is null || builder.Where is null)
+            plan = plan with
+            {
+                Grid = new GridScreen(plan, chosen!, builder, skipInvalid, ParametersOrigin, _problems).Screened(),
+            };
         _problems.ThrowIfAny();
-        return new Campaign(_source, plan, chosen!.Model, fits, figures) { Warnings = _problems.Warnings };
+        return new Campaign(_source, plan, chosen!.Model, fits, figures)
+        {
+            Warnings = _problems.Warnings,
+            Sensitivity = questions.Sensitivity,
+        };
     }
 
     private TrialSpec ReadTrialSpec(
@@ -123,7 +156,7 @@ internal sealed class CampaignReader
         var keepTrials = _ensemble.Flag("keep_trials") ?? chosen.Source.IsUsersCode;
         Column[] columns = [.. builder.Columns.Select(parameter => new Column(parameter.Name, parameter.Default))];
         Draw[] draws = [.. forms.OfType<DrawnForm>().Select(form => form.Draw)];
-        var traces = new TraceReader(_root, chosen, _problems).Read();
+        var traces = new TraceReader(_root, chosen, Path.GetDirectoryName(_source.Path) ?? "", _problems).Read();
         var (formulas, searches) = rules.AreNamesComplete
             ? new MeasureReader(_root, chosen, rules, traces, _problems).Read()
             : ([], []);
@@ -184,7 +217,21 @@ internal sealed class CampaignReader
 
         var replicates = _ensemble.Whole("replicates", 1) ?? 1;
         var fewest = _ensemble.Whole("min_replicates", 2, Limits.Trials) ?? DefaultMinReplicates;
-        return new Ensemble(replicates, fewest, [.. targets]);
+        List<Node> levels = _ensemble["quantiles"] switch
+        {
+            null => [],
+            ListNode list => list.Items,
+            var single => [single],
+        };
+        foreach (var level in levels.Where(level => level is not ScalarNode { Number: >= 0 and <= 1 }))
+            _problems.Add(level.Origin, $"quantiles must be numbers from 0 to 1, as in [0.05, 0.5, 0.95], not {level}");
+        return new Ensemble(replicates, fewest, [.. targets])
+        {
+            Quantiles =
+            [
+                .. levels.Select(level => (level as ScalarNode)?.Number ?? 0).DistinctBy(ResultTables.SuffixOf),
+            ],
+        };
     }
 
     private Refine? ReadRefine(GridBuilder builder, NameLookup lookup)

@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
+using SweepCluster.Questions;
 
 namespace SweepCluster.Campaigns.Reading;
 
@@ -18,14 +19,14 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
     {
         RangeForm[] ranges = [.. forms.OfType<RangeForm>()];
         var section = root.Inner("design", Keys);
-        var method = section?.Choice("method", "latin", "halton", "file")
+        var method = section?.Choice("method", "latin", "halton", "sobol", "file")
             ?? (section?.Has("file") is true ? "file" : null);
         if (section is null || method == "file")
         {
             foreach (var range in ranges)
                 problems.Add(
                     range.Origin,
-                    $"{range.Parameter.Name} needs a step or a count, or a [design] to sample it"
+                    $"{range.Parameter.Name} needs a step or a count, or a [design], [sensitivity] or [search] to choose its values"
                 );
 
             if (section is null)
@@ -44,10 +45,16 @@ internal sealed class DesignReader(Section root, CampaignText source, ParameterN
         if (section.Whole("points", 1, Limits.Points) is not { } points || ranges.Length == 0)
             return null;
 
-        Func<Value[]> values =
-            method == "halton"
-                ? () => Sampling.Halton(ranges, (int)points)
-                : () => Sampling.Latin(ranges, (int)points, seed);
+        if (method == "sobol" && ranges.Length > SobolSequence.Dimensions)
+            section.Complain("method", $"past the limit of {Wording.Count(SobolSequence.Dimensions, "range")}");
+
+        var sampled = Array.ConvertAll(ranges, form => form.Range);
+        Func<Value[]> values = method switch
+        {
+            "halton" => () => Sampling.Halton(sampled, (int)points),
+            "sobol" => () => Sampling.Sobol(sampled, (int)points, seed),
+            _ => () => Sampling.Latin(sampled, (int)points, seed),
+        };
         return new Design([.. ranges.Select(range => range.Parameter)], (int)points, values);
     }
 

@@ -27,8 +27,12 @@ internal sealed class MeasureReader(
     /// <summary>Each in the order of the file.</summary>
     public (MeasureFormula[] Formulas, MeasureSearch[] Searches) Read()
     {
-        foreach (var measure in chosen.Model.Measures)
-            _kinds.TryAdd(measure.Name, ValueKind.Number);
+        foreach (
+            var name in chosen
+                .Model.Measures.Select(measure => measure.Name)
+                .Concat(traces.SelectMany(trace => trace.Measures))
+        )
+            _kinds.TryAdd(name, ValueKind.Number);
 
         foreach (var (name, node) in root.Table("measures")?.Flattened((_, table) => !table.HasAny(Keys)) ?? [])
         {
@@ -118,6 +122,7 @@ internal sealed class MeasureReader(
 
     private bool IsColumn(string name) =>
         TraceOf(name) is { } trace
+        && !trace.Measures.Contains(name)
         && (
             !_kinds.ContainsKey(name)
             || chosen.Source is EquationsSource

@@ -5,13 +5,18 @@ using SweepCluster.Trials;
 namespace SweepCluster.Campaigns.Reading;
 
 /// <summary>Reads [[fit]] and [[figure]].</summary>
-internal sealed class OutputReader(Section root, NameLookup lookup, TrialSpec? trialSpec)
+internal sealed class OutputReader(
+    Section root,
+    NameLookup lookup,
+    TrialSpec? trialSpec,
+    Ensemble ensemble,
+    Problems problems
+)
 {
-    public static readonly string[] FitKeys = ["name", "law", "x", "y", "x_min", "x_max"];
-
     public static readonly string[] FigureKeys =
     [
         "name",
+        "kind",
         "x",
         "y",
         "series",
@@ -24,7 +29,8 @@ internal sealed class OutputReader(Section root, NameLookup lookup, TrialSpec? t
         "y_label",
     ];
 
-    public FitSpec[] ReadFits() => ReadAll("fit", FitKeys, ReadFit, fit => fit.Name);
+    public FitSpec[] ReadFits() =>
+        ReadAll("fit", FitReader.Keys, new FitReader(lookup, problems).Read, fit => fit.Name);
 
     public FigureSpec[] ReadFigures() => ReadAll("figure", FigureKeys, ReadFigure, figure => figure.Name);
 
@@ -33,7 +39,6 @@ internal sealed class OutputReader(Section root, NameLookup lookup, TrialSpec? t
         var found = new OrderedDictionary<string, T>(StringComparer.OrdinalIgnoreCase);
         foreach (var section in root.Inners(kind, keys))
         {
-            section.Require($"a [[{kind}]]", "x", "y");
             if (read(section) is { } spec && !found.TryAdd(nameOf(spec), spec))
                 section.Complain(
                     "name",
@@ -44,23 +49,6 @@ internal sealed class OutputReader(Section root, NameLookup lookup, TrialSpec? t
         return [.. found.Values];
     }
 
-    private FitSpec? ReadFit(Section section)
-    {
-        section.Require("a [[fit]]", "law");
-        var (name, law) = (
-            section.Text("name"),
-            section.Choice("law", "power", "linear") == "power" ? Law.Power : Law.Linear
-        );
-        var min = section.Number("x_min") ?? double.NegativeInfinity;
-        var max = section.Number("x_max") ?? double.PositiveInfinity;
-        if (min > max)
-            section.Complain("x_min", "x_min is above x_max, so there is nothing to fit");
-
-        return (lookup.Column(section, "x", numeric: true), lookup.Measure(section, "y")) is ({ } x, { } y)
-            ? new FitSpec(name ?? y, law, x, y, min, max)
-            : null;
-    }
-
     private FigureSpec? ReadFigure(Section section)
     {
         var log = section.Choice("log", "x", "y", "xy", "none") ?? "";
@@ -68,13 +56,24 @@ internal sealed class OutputReader(Section root, NameLookup lookup, TrialSpec? t
         if (name is not null && !Names.SuitsAFile(name))
             section.Complain("name", $"the name {Wording.Quote(name)} must suit a file: no slashes, up to 100 letters");
 
-        var trace =
-            section["x"] is ScalarNode { Value.Text: { } written } && !section.Has("color") ? TraceOf(written) : null;
-        var x = trace is null ? lookup.Column(section, "x", positive: log.Contains('x')) : null;
-        var figure =
-            trace is not null ? ReadTrace(section, trace)
-            : section.Has("color") ? ReadHeatMap(section, x, log.Contains('y'))
-            : ReadCurves(section, x);
+        var kind = section.Choice("kind", "histogram", "density", "scatter");
+        section.Require("a [[figure]]", kind == "histogram" ? ["y"] : ["x", "y"]);
+        var figure = kind is null
+            ? ReadMeans(section, log)
+            : ReadDistribution(section, Enum.Parse<DistributionKind>(kind, ignoreCase: true), log);
+        var band = section.Choice("band", "se", "sd", "quantiles") switch
+        {
+            "sd" => Band.StandardDeviation,
+            "quantiles" => Band.Quantiles,
+            _ => Band.StandardError,
+        };
+        if (band == Band.Quantiles && (ensemble.Quantiles.Length < 2 || figure is TraceFigureSpec))
+            section.Complain(
+                "band",
+                figure is TraceFigureSpec
+                    ? "a trace keeps no single trials, so its band can only be \"se\" or \"sd\""
+                    : "this band needs two quantiles in [ensemble], as in quantiles = [0.05, 0.95]"
+            );
         var theory = section.Flag("theory") ?? false;
         return figure is null
             ? null
@@ -84,11 +83,57 @@ internal sealed class OutputReader(Section root, NameLookup lookup, TrialSpec? t
                 LogX = log.Contains('x'),
                 LogY = log.Contains('y'),
                 Theory = theory,
-                Band = section.Choice("band", "se", "sd") == "sd" ? Band.StandardDeviation : Band.StandardError,
+                Band = band,
                 Title = section.Text("title"),
                 XLabel = section.Text("x_label"),
                 YLabel = section.Text("y_label"),
             };
+    }
+
+    private FigureSpec? ReadMeans(Section section, string log)
+    {
+        if (
+            section["x"] is ScalarNode { Value.Text: { } written }
+            && !section.Has("color")
+            && TraceOf(written) is { } trace
+        )
+            return ReadTrace(section, trace);
+
+        var x = lookup.Column(section, "x", positive: log.Contains('x'));
+        return section.Has("color") ? ReadHeatMap(section, x, log.Contains('y')) : ReadCurves(section, x);
+    }
+
+    private DistributionSpec? ReadDistribution(Section section, DistributionKind kind, string log)
+    {
+        var noun = kind.ToString().ToLowerInvariant();
+        string[] unused =
+        [
+            "color",
+            "band",
+            "theory",
+            kind switch
+            {
+                DistributionKind.Histogram => "x",
+                DistributionKind.Density => "series",
+                _ => "",
+            },
+        ];
+        foreach (var key in unused.Where(section.Has))
+            section.Complain(key, $"{key} does not go with kind = \"{noun}\"");
+
+        var names = section.Texts("y");
+        if (names is { Length: not 1 })
+            section.Complain("y", $"a {noun} figure shows one measure");
+
+        var x =
+            kind == DistributionKind.Histogram || section.Text("x") is not { } written ? null
+            : kind == DistributionKind.Scatter
+                ? Names.Find(written, trialSpec?.Names ?? []) ?? lookup.Measure(section, "x")
+            : lookup.Column(section, "x", positive: log.Contains('x')) is null ? null
+            : Names.Find(written, trialSpec?.Names ?? []);
+        return names is [var name] && lookup.Measure(name, section["y"]!.Origin) is { } measure
+            ? new DistributionSpec($"{measure}-{noun}", kind, x, measure, lookup.Column(section, "series"))
+            : null;
     }
 
     /// <summary>The trace whose column a name is. A program may report traces that the campaign does not declare.</summary>

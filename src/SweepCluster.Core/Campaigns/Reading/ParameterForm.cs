@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
+using SweepCluster.Questions;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
@@ -31,13 +32,7 @@ internal sealed record DrawnForm(Parameter Parameter, Origin Origin, Draw Draw) 
 internal sealed record RangeForm(Parameter Parameter, Origin Origin, Interval Interval)
     : ParameterForm(Parameter, Origin)
 {
-    /// <summary>The value a share of the way along. Each whole number has the stretch up to the next.</summary>
-    public Value At(double share) =>
-        Value.Of(
-            IsWhole
-                ? Math.Clamp(Math.Floor((Interval with { To = Interval.To + 1 }).At(share)), Interval.From, Interval.To)
-                : Numbers.ForGrid(Interval.At(share))
-        );
+    public ParameterRange Range => new(Name, Interval, IsWhole);
 }
 
 internal sealed record DerivedForm(Parameter Parameter, Origin Origin, WrittenFormula Formula)

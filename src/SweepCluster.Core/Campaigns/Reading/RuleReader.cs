@@ -66,7 +66,7 @@ internal sealed class RuleReader
     private static IEnumerable<string> Uses(ParameterForm form) =>
         ((form as DerivedForm)?.Formula.Formula.Names ?? []).Union(form.When?.Formula.Names ?? []);
 
-    private Formula WithDefaults(Formula formula) =>
+    public Formula WithDefaults(Formula formula) =>
         formula.Rewrite(part =>
             part is Variable variable && _defaults.TryGetValue(variable.Name, out var value)
                 ? new Constant(value)

@@ -1,14 +1,15 @@
+using SweepCluster.Questions;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Space-filling designs. Neither depends on the order in which the parameters were written.</summary>
+/// <summary>Space-filling designs. None depends on the order in which the parameters were written.</summary>
 internal static class Sampling
 {
     /// <summary>One point in each of as many strata of each parameter as there are points.</summary>
-    public static Value[] Latin(RangeForm[] ranges, int points, long seed) => Rows(ranges, points, range =>
+    public static Value[] Latin(ParameterRange[] ranges, int points, long seed) => Rows(ranges, points, range =>
         {
-            var random = new RandomSource(Seeds.Mix((ulong)seed) ^ Seeds.Of(range.Parameter.Name));
+            var random = new RandomSource(Seeds.Mix((ulong)seed) ^ Seeds.Of(range.Name));
             var shares = new double[points];
             for (var i = 0; i < points; i++)
             {
@@ -21,10 +22,9 @@ internal static class Sampling
         });
 
     /// <summary>Row n has the digits of n + 1, in a prime base for each parameter, mirrored at the point.</summary>
-    public static Value[] Halton(RangeForm[] ranges, int points) => Rows(ranges, points, range =>
+    public static Value[] Halton(ParameterRange[] ranges, int points) => Rows(ranges, points, range =>
         {
-            var rank = ranges.Count(other => string.CompareOrdinal(other.Parameter.Name, range.Parameter.Name) < 0);
-            var prime = Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).ElementAt(rank);
+            var prime = Enumerable.Range(2, int.MaxValue - 2).Where(IsPrime).ElementAt(RankOf(range, ranges));
             return row =>
             {
                 var (mirrored, scale) = (0.0, 1.0);
@@ -35,9 +35,16 @@ internal static class Sampling
             };
         });
 
+    public static Value[] Sobol(ParameterRange[] ranges, int points, long seed) =>
+        Rows(ranges, points, range => new SobolSequence(RankOf(range, ranges), seed).At);
+
+    /// <summary>Its place in the order of the names.</summary>
+    public static int RankOf(ParameterRange range, ParameterRange[] ranges) =>
+        ranges.Count(other => string.CompareOrdinal(other.Name, range.Name) < 0);
+
     private static bool IsPrime(int n) => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0);
 
-    private static Value[] Rows(RangeForm[] ranges, int points, Func<RangeForm, Func<int, double>> sharesOf)
+    private static Value[] Rows(ParameterRange[] ranges, int points, Func<ParameterRange, Func<int, double>> sharesOf)
     {
         var shares = ranges.Select(sharesOf).ToArray();
         var rows = Enumerable

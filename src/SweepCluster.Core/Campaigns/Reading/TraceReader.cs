@@ -6,11 +6,11 @@ using SweepCluster.Trials;
 namespace SweepCluster.Campaigns.Reading;
 
 /// <summary>Reads [[trace]].</summary>
-internal sealed class TraceReader(Section root, ChosenModel chosen, Problems problems)
+internal sealed class TraceReader(Section root, ChosenModel chosen, string folder, Problems problems)
 {
     private static readonly string[] ForPrograms = ["file", "columns", "header", "optional"];
 
-    public static readonly string[] Keys = ["name", .. ForPrograms, "at", "between", "every"];
+    public static readonly string[] Keys = ["name", .. ForPrograms, "at", "between", "every", "observed", "encoding"];
 
     private const int MaxRows = 1_000_000;
 
@@ -55,7 +55,7 @@ internal sealed class TraceReader(Section root, ChosenModel chosen, Problems pro
                     ? "every goes with a built-in model or equations; for a program's trace, use at"
                     : $"{key} goes with a program; this model has a trace of its own"
             );
-        if (section.Has("between") && !section.Has("at"))
+        if (section.Has("between") && !section.Has("at") && !section.Has("observed"))
             section.Complain("between", "between says how to find the values for at, so it needs at");
         if (section.Text("header") is { } header && string.IsNullOrWhiteSpace(header))
             section.Complain("header", "header must be the first word of the table's header");
@@ -69,6 +69,11 @@ internal sealed class TraceReader(Section root, ChosenModel chosen, Problems pro
             Holds = section.Choice("between", "linear", "hold") == "hold",
             Every = section.Whole("every", 1) ?? 1,
             Optional = section.Flag("optional") ?? false,
+            Observed = section.Text("observed") is { } file
+                ? TableFile.Read(section, "observed", Path.Combine(folder, file), problems, (path, text) =>
+                    ObservedTable.Read(name, path, text, problems)
+                )
+                : null,
         };
     }
 

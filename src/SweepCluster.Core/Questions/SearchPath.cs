@@ -1,0 +1,157 @@
+using SweepCluster.Campaigns;
+using SweepCluster.Campaigns.Reading;
+using SweepCluster.Formulas;
+using SweepCluster.Results;
+using SweepCluster.Trials;
+
+namespace SweepCluster.Questions;
+
+/// <summary>A campaign's [search].</summary>
+/// <param name="Ranges">In the order of the grid's first dimension, which holds their columns.</param>
+/// <param name="Budget">Points, for each combination of the axes.</param>
+internal sealed record Search(ParameterRange[] Ranges, Formula Objective, bool Maximizes, int Budget);
+
+/// <summary>
+/// The search for one combination of the axes. Its next generation follows from the stored results of the earlier ones, so
+/// a resumed run finds its way again by going through them. The state is kept only to save that time.
+/// </summary>
+/// <param name="index">The combination's place in the grid.</param>
+internal sealed class SearchPath(Plan plan, int index)
+{
+    /// <summary>Whole numbers may offer fewer points than the budget. After so many draws without a new one, they are used up.</summary>
+    private const int Patience = 20_000;
+
+    private const int LargestSize = 512;
+
+    private readonly Search _search = plan.Search!;
+    private readonly Evaluator _objective = new(plan.Search!.Objective, [.. plan.Search.Objective.Names]);
+    private readonly string[] _names = [.. plan.Search.Objective.Names];
+    private readonly RandomSource _random = new(Seeds.Mix((ulong)plan.TrialSpec.Seed) ^ Seeds.Of("search"));
+    private readonly Dictionary<Value[], double> _costs = new(RowComparer.Instance);
+    private readonly HashSet<UInt128> _cells = [];
+    private readonly List<(Value[] Row, PointResult Point)> _settled = [];
+    private EvolutionStrategy? _strategy;
+    private double[][]? _generation;
+    private int _repeats;
+    private int _best = -1;
+
+    /// <summary>In the order in which they were tried. They may be read while the search goes on.</summary>
+    public PointResult[] Points { get; private set; } = [];
+
+    /// <summary>The best so far; once the search is over, only its fresh replicates if it has any. Null if no point has a value.</summary>
+    public PointResult? Best { get; private set; }
+
+    /// <summary>Whether <see cref="Best"/> has fresh replicates.</summary>
+    public bool WasRepeated { get; private set; }
+
+    private bool IsOver => _costs.Count >= _search.Budget || _repeats >= Patience;
+
+    /// <summary>NaN if a trial failed, or a measure is missing.</summary>
+    public double ObjectiveAt(PointResult point) => point.Failed > 0 ? double.NaN : ObjectiveOfMeans(point);
+
+    public double ObjectiveOfMeans(PointResult point)
+    {
+        Value Of(string name) =>
+            plan.ColumnOf(name) is >= 0 and var column
+                ? (
+                    point.Values[column].IsMissing
+                        ? plan.TrialSpec.Columns[column].Default ?? Value.Missing
+                        : point.Values[column]
+                )
+            : point.Tally[name].Count == 0 && Operations.Constants.TryGetValue(name, out var constant) ? constant
+            : Value.Of(point.Tally[name].Mean);
+        return _objective.Of(Array.ConvertAll(_names, Of)).Number is var value && double.IsFinite(value)
+            ? value
+            : double.NaN;
+    }
+
+    /// <summary>Goes on as far as the stored results allow.</summary>
+    public void Update(PointReader reader)
+    {
+        List<PointResult> open = [];
+        while (!IsOver && open.Count == 0)
+            open = Advance(reader);
+
+        PointResult[] points = [.. _settled.Select(each => each.Point), .. open];
+        (Best, WasRepeated) = (_best < 0 ? null : points[_best], false);
+        if (IsOver && Best is { } best && MayBeNoisy(best))
+        {
+            points[_best] = PointReader.AddUp(index, PointAt(reader, _settled[_best].Row)!.Cells, plan.Stages[^1]);
+            if (points[_best].IsComplete)
+                (Best, WasRepeated) = (
+                    PointReader.AddUp(index, points[_best].Cells, plan.Stages[^1], from: plan.Ensemble.Replicates),
+                    true
+                );
+        }
+
+        Points = points;
+    }
+
+    private bool MayBeNoisy(PointResult point) =>
+        point.Replicates == 1 || _names.Any(name => point.Tally[name].StandardDeviation > 0);
+
+    private PointResult? PointAt(PointReader reader, Value[] row) =>
+        reader.PointAt(index, [.. plan.Grid.Dimensions[0].Columns.Zip(row)]);
+
+    /// <summary>Settles a generation, or returns its new points if one of them is not complete.</summary>
+    private List<PointResult> Advance(PointReader reader)
+    {
+        var dimensions = _search.Ranges.Length;
+        _strategy ??= new EvolutionStrategy(
+            [.. Enumerable.Repeat(0.5, dimensions)],
+            EvolutionStrategy.UsualSize(dimensions),
+            _random
+        );
+        _generation ??= _strategy.Ask();
+        var ranks = Array.ConvertAll(_search.Ranges, range => Sampling.RankOf(range, _search.Ranges));
+        var rows = Array.ConvertAll(_generation, shares =>
+            _search.Ranges.Select((range, i) => range.At(shares[ranks[i]])).ToArray()
+        );
+        var fresh = rows.Distinct(RowComparer.Instance)
+            .Where(row => !_costs.ContainsKey(row))
+            .Take(_search.Budget - _costs.Count)
+            .Select(row => (Row: row, Point: PointAt(reader, row)))
+            .ToList();
+
+        // An absent parameter can make two rows the same point.
+        if (fresh.Exists(each => each.Point is { IsComplete: false }))
+            return
+            [
+                .. fresh
+                    .Select(each => each.Point)
+                    .OfType<PointResult>()
+                    .ExceptBy(_cells, point => point.Cells[0].Cell.Key),
+            ];
+
+        foreach (var (row, point) in fresh)
+            Settle(row, point);
+        _repeats = fresh.Count > 0 ? 0 : _repeats + rows.Length;
+        if (IsOver)
+            return [];
+
+        _strategy.Tell(_generation, Array.ConvertAll(rows, row => _costs[row]));
+        if (_strategy.HasEnded)
+            _strategy = new EvolutionStrategy(
+                [.. ranks.Select(_ => _random.Uniform())],
+                Math.Min(2 * _strategy.Size, LargestSize),
+                _random
+            );
+        _generation = null;
+        return [];
+    }
+
+    private void Settle(Value[] row, PointResult? point)
+    {
+        var objective = point is null ? double.NaN : ObjectiveAt(point);
+        var cost = _costs[row] =
+            double.IsNaN(objective) ? double.PositiveInfinity
+            : _search.Maximizes ? -objective
+            : objective;
+        if (point is null || !_cells.Add(point.Cells[0].Cell.Key))
+            return;
+
+        if (cost < (_best < 0 ? double.PositiveInfinity : _costs[_settled[_best].Row]))
+            _best = _settled.Count;
+        _settled.Add((row, point));
+    }
+}
