@@ -32,7 +32,7 @@ internal sealed class RateEstimator(bool isOpenEnded = false)
         // A run starts with tiny batches, and long trials end in waves. Both show as a rate that was another at half the work.
         var half = _counts.Last(count => 2 * (count.Done - before) <= progress.Done - before);
         var earlier = (half.Done - before) / (half.Seconds - since);
-        _hasSettled |= now - since >= SettlingSeconds && earlier > 0.7 * rate && earlier < 1.3 * rate;
+        _hasSettled |= now - since >= SettlingSeconds && earlier > 0.85 * rate && earlier < 1.2 * rate;
         return (rate, rate > 0 && _hasSettled && !isOpenEnded ? (progress.Trials - progress.Done) / rate : null);
     }
 

@@ -40,7 +40,7 @@ public class DocsTests : Sandbox
         var campaigns = Pages.SelectMany(page => Found("(?s)```toml\n(.*?)```", File.ReadAllText(page))).ToList();
 
         Assert.NotEmpty(campaigns);
-        Array.ForEach(["python", "r", "simulator"], example => CopyIn($"examples/{example}"));
+        Array.ForEach(["python", "r", "simulator", "calibration"], example => CopyIn($"examples/{example}"));
         Assert.All(campaigns, text =>
             CampaignReader.Read(new CampaignText(At("docs.toml"), text, []), BuiltInModels.All)
         );

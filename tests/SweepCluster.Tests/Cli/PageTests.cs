@@ -1,5 +1,8 @@
 using System.Net;
 using PuppeteerSharp;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Reports.Drawing;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 
@@ -55,12 +58,32 @@ public class PageTests : Sandbox
         Assert.Equal(Markup, await page.EvaluateExpressionAsync<string>("document.querySelector('h1').innerText"));
         Assert.Contains(Markup, await page.EvaluateExpressionAsync<string>("failures.innerText"));
 
+        await page.SelectAsync("#logs", "0");
+        await Shows(
+            $"log.innerText.includes('stderr.txt') && log.innerText.includes('{Markup}') && !log.children.length"
+        );
+        await page.ClickAsync("summary");
+        await Shows("document.querySelector('#points').rows.length == 3");
+        await page.TypeAsync("#filter", "x > 0, failed = 0");
+        await page.EvaluateExpressionAsync(
+            "[...columns.querySelectorAll('button')].find(button => button.innerText == 'value').click()"
+        );
+        await Shows("[...document.querySelector('#points').rows].map(row => row.cells[0].innerText).join() == '2,1'");
+        Assert.Contains(
+            "Value: -4",
+            await page.EvaluateExpressionAsync<string>("fetch('values?index=0').then(answer => answer.text())")
+        );
+        Assert.Equal(
+            404,
+            await page.EvaluateExpressionAsync<int>("fetch('log?index=../../own.toml').then(answer => answer.status)")
+        );
+
         worker.Signal("TERM");
         await Shows("workers.rows.length == 0");
         coordinator.Kill();
         await Shows("state.innerText.includes('does not answer')");
         Start(command);
-        await Shows("state.innerText.startsWith('StartedProcess') && progress.value == 0.6");
+        await Shows("state.innerText.startsWith('Running') && progress.value == 0.6");
 
         Start("worker --join out/join.toml");
         Array.ForEach(["3", "4"], point => Write(point, ""));

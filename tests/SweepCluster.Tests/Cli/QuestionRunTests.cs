@@ -1,3 +1,7 @@
+using SweepCluster.Engine.Messages;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Tests.Support;
+
 namespace SweepCluster.Tests.Cli;
 
 public class QuestionRunTests : Sandbox
@@ -77,7 +81,7 @@ public class QuestionRunTests : Sandbox
         );
         Assert.Equal(2 * Math.Sqrt(10 / 3.0), Rows("out/results.csv")[1].Number("twice"), 1e-12);
 
-        await Start("run o.toml --out out --set steps=5").Exits(3);
+        await Start("run o.toml --out out --set steps=5").Exits(1);
         Assert.Contains("has no x at t = 3", Read("out/failures.csv"));
     }
 

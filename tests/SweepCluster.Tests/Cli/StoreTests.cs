@@ -69,6 +69,18 @@ public class StoreTests : Sandbox
     }
 
     [Fact]
+    public async Task A_store_of_format_2_opens_whole()
+    {
+        CopyIn("tests/SweepCluster.Tests/Stores/format-2", "out");
+        Assert.Equal(Read("out/results.csv"), (await Run("export out")).Output);
+        Assert.Equal(0, (await Run("run out/campaign.toml --out out --json"))["trials_run"]);
+        await Run("run out/campaign.toml --out fresh");
+        Assert.All(["results.csv", "trials.csv", "traces/path.csv"], file =>
+            Assert.Equal(Read($"fresh/{file}"), Read($"out/{file}"))
+        );
+    }
+
+    [Fact]
     public async Task A_store_of_format_1_opens_whole()
     {
         Directory.CreateDirectory(At("out"));

@@ -1,8 +1,10 @@
+using SweepCluster.Campaigns;
 using SweepCluster.Questions;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Running;
 using SweepCluster.Tables;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 
@@ -97,7 +99,7 @@ public class QuestionTests
 
     [Theory]
     [InlineData("from = 1, to = 5")]
-    [InlineData("from = 1, to = 5, type = 'integer'")]
+    [InlineData("from = 1, to = 5, integer = true")]
     public void Morris_gives_the_slopes_times_the_ranges(string range)
     {
         var indices = Answer(
@@ -145,7 +147,7 @@ public class QuestionTests
         var whole = Answer(
             Campaign(
                 "a b",
-                "from = 0, to = 4, type = 'integer'",
+                "from = 0, to = 4, integer = true",
                 "m = 'a - b'",
                 "[search];maximize = 'm';points = 400",
                 bad: "a == 4"
@@ -248,7 +250,8 @@ public class QuestionTests
     public void The_time_left_is_absent_until_the_rate_has_settled()
     {
         var rates = new RateEstimator();
-        double? Left(long done, double seconds) => rates.Read(new Progress(1, 10_000_000, done, 0), seconds).Left;
+        double? Left(long done, double seconds) =>
+            rates.Read(new SweepCluster.Results.Progress(1, 10_000_000, done, 0), seconds).Left;
         Assert.All([Left(0, 0), Left(32, 0.4), Left(900, 0.6), Left(400_000, 1)], left => Assert.Null(left));
         var estimates = Enumerable
             .Range(1, 30)
