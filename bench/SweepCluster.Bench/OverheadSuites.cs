@@ -1,5 +1,3 @@
-using SweepCluster.Models.Replicator;
-using SweepCluster.OwnModels.Outputs;
 using static SweepCluster.Bench.Contender;
 using static SweepCluster.Bench.Contest;
 

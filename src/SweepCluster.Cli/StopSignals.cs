@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SweepCluster.Models.Replicator;
 using SweepCluster.OwnModels.Processes;
 
 namespace SweepCluster.Cli;

@@ -1,5 +1,4 @@
 using SweepCluster.Campaigns;
-using SweepCluster.Equations;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Pages;
 using SweepCluster.Results;

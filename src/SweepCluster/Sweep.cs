@@ -2,8 +2,6 @@ using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Workers;
-using SweepCluster.Machines;
-using SweepCluster.Results;
 using SweepCluster.Running;
 
 namespace SweepCluster;

@@ -27,9 +27,6 @@ public sealed class SweepProgress
 
     internal RunStatus Status { get; }
 
-    /// <summary>Whether a search will add an unknown number of rounds.</summary>
-    internal bool IsOpenEnded { get; init; }
-
     /// <summary>As in "cost: 500 of 2000 trials".</summary>
     public override string ToString() => $"{Name}: {Wording.Thousands(TrialsDone)} of {Wording.Count(Trials, "trial")}";
 }

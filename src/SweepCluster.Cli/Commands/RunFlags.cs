@@ -2,8 +2,6 @@ using System.CommandLine;
 using SweepCluster.Cli.Display;
 using SweepCluster.Engine;
 using SweepCluster.Engine.Workers;
-using SweepCluster.Machines;
-using SweepCluster.Results;
 using SweepCluster.Running;
 
 namespace SweepCluster.Cli.Commands;

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Akka.Actor;
 using SweepCluster.Engine;
-using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Clustering;
 using SweepCluster.Engine.Workers;
 using SweepCluster.Machines;

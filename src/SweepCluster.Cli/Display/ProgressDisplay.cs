@@ -60,7 +60,7 @@ internal sealed class ProgressDisplay : IProgress<SweepProgress>, IProgress<stri
         var isFirst = value.Name != _campaign;
         if (isFirst)
         {
-            (_campaign, _rates, _pause) = (value.Name, new RateEstimator(value.IsOpenEnded), FirstPause);
+            (_campaign, _rates, _pause) = (value.Name, new RateEstimator(), FirstPause);
             _sinceLine.Restart();
         }
 

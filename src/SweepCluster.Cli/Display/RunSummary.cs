@@ -4,9 +4,7 @@ using SweepCluster.Cli.Commands;
 using SweepCluster.Engine;
 using SweepCluster.OwnModels;
 using SweepCluster.Reports;
-using SweepCluster.Results;
 using SweepCluster.Running;
-using SweepCluster.Statistics;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 

@@ -1,4 +1,3 @@
-using SweepCluster.Formulas;
 using SweepCluster.Models;
 using SweepCluster.Models.Replicator;
 using SweepCluster.Tables;

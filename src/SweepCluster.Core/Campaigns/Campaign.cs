@@ -1,7 +1,6 @@
 using SweepCluster.Formulas;
 using SweepCluster.Questions;
 using SweepCluster.Statistics;
-using SweepCluster.Tables;
 
 namespace SweepCluster.Campaigns;
 

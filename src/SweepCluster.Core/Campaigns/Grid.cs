@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Numerics;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns;
 

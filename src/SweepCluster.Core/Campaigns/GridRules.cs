@@ -1,4 +1,3 @@
-using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
 using SweepCluster.Trials;
 

@@ -1,6 +1,5 @@
 using SweepCluster.Compiling;
 using SweepCluster.Formulas;
-using SweepCluster.OwnModels.Outputs;
 
 namespace SweepCluster.Equations;
 

@@ -1,6 +1,5 @@
 using SweepCluster.Compiling;
 using SweepCluster.Formulas;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Equations;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
 
 namespace SweepCluster.Equations;

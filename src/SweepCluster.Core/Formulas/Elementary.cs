@@ -1,6 +1,4 @@
 using System.Numerics;
-using SweepCluster.OwnModels.Outputs;
-using SweepCluster.Results;
 
 namespace SweepCluster.Formulas;
 

@@ -1,5 +1,3 @@
-using SweepCluster.Campaigns.Toml;
-
 namespace SweepCluster.Formulas;
 
 /// <summary>

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Parlot;
 using Parlot.Fluent;
-using static Parlot.Fluent.Parsers;
 
 namespace SweepCluster.Formulas;
 

@@ -1,5 +1,3 @@
-using SweepCluster.Results;
-
 namespace SweepCluster.Formulas;
 
 internal enum Operation

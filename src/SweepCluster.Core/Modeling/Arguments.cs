@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SweepCluster.Campaigns.Toml;
 
 namespace SweepCluster;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using SweepCluster.Results;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Questions;
 

@@ -1,5 +1,4 @@
 using SweepCluster.Campaigns;
-using SweepCluster.Campaigns.Reading;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
 

@@ -1,9 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using SweepCluster.Campaigns.Toml;
 using SweepCluster.Statistics;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Results;
 

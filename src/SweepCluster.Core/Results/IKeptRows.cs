@@ -1,5 +1,3 @@
-using SweepCluster.Campaigns.Toml;
-
 namespace SweepCluster.Results;
 
 /// <summary>The rows of kept trials, which a result set only points to.</summary>

@@ -1,5 +1,5 @@
+using SweepCluster.Campaigns;
 using SweepCluster.Statistics;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Results;
 
@@ -37,6 +37,18 @@ internal readonly record struct CellResult(Value[] Values, Trials.Cell Cell, IRe
 internal readonly record struct Progress(long Points, long Trials, long Done, long Failed)
 {
     public bool IsComplete => Done >= Trials;
+
+    /// <summary>A search knows only its present round, but will most likely use its whole budget.</summary>
+    public Progress WithBudgetOf(Plan plan) =>
+        plan.Search is { } search
+            ? this with
+            {
+                Trials = Math.Max(
+                    Trials,
+                    (long)plan.Grid.Size * plan.Grid.Folds * search.Budget * plan.Ensemble.Replicates
+                ),
+            }
+            : this;
 
     public Progress With(PointResult point) =>
         new(Points + 1, Trials + point.Trials, Done + point.Done, Failed + point.Failed);

@@ -1,7 +1,5 @@
-using System.Runtime.InteropServices;
 using SweepCluster.Campaigns;
 using SweepCluster.Questions;
-using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Results;

@@ -1,5 +1,4 @@
 using SweepCluster.Campaigns;
-using SweepCluster.Formulas;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
 using SweepCluster.Trials;

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearRegression;
-using SweepCluster.Formulas;
 
 namespace SweepCluster.Statistics;
 

@@ -1,6 +1,5 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Toml;
-using SweepCluster.Formulas;
 using SweepCluster.Traces;
 using SweepCluster.Trials;
 

@@ -1,5 +1,3 @@
-using SweepCluster.Campaigns.Toml;
-using SweepCluster.Formulas;
 using SweepCluster.Statistics;
 
 namespace SweepCluster.Traces;

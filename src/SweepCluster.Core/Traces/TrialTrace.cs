@@ -1,6 +1,3 @@
-using SweepCluster.Campaigns.Toml;
-using SweepCluster.Formulas;
-
 namespace SweepCluster.Traces;
 
 /// <summary>A table that one trial reports against one variable.</summary>

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SweepCluster.OwnModels;
-using SweepCluster.Results;
 using SweepCluster.Traces;
 
 namespace SweepCluster.Trials;

@@ -1,5 +1,4 @@
 using SweepCluster.Formulas;
-using SweepCluster.Results;
 
 namespace SweepCluster.Trials;
 

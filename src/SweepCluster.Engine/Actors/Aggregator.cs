@@ -4,7 +4,6 @@ using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Results;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;
 

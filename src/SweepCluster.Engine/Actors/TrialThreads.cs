@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
-using SweepCluster.Engine.Scheduling;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Actors;

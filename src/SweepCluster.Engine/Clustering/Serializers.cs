@@ -3,8 +3,6 @@ using Akka.Actor;
 using Akka.Remote.Serialization;
 using Akka.Serialization;
 using SweepCluster.Engine.Connections;
-using SweepCluster.Engine.Messages;
-using SweepCluster.Engine.Schema;
 
 namespace SweepCluster.Engine.Clustering;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
-using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 
 namespace SweepCluster.Engine.Connections;

@@ -1,4 +1,3 @@
-using SweepCluster.Engine.Actors;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Messages;

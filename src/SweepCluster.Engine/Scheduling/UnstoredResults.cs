@@ -1,4 +1,3 @@
-using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Trials;
 
@@ -7,8 +6,8 @@ namespace SweepCluster.Engine.Scheduling;
 /// <summary>Holds results from when a worker hands them in until the journal has them.</summary>
 internal sealed class UnstoredResults
 {
-    /// <summary>In numbers held: about 2 MB in one journal entry.</summary>
-    private const long EntryWeight = 250_000;
+    /// <summary>In numbers held: about 1 MB in one journal entry.</summary>
+    private const long EntryWeight = 120_000;
 
     private readonly Queue<(
         IReadOnlyList<Outcome> Outcomes,
@@ -25,7 +24,7 @@ internal sealed class UnstoredResults
     public bool IsEmpty => Sent is null && _waiting.Count == 0;
 
     /// <summary>The store has fallen so far behind that no more work should be handed out.</summary>
-    public bool IsFull => _weight > 8 * EntryWeight;
+    public bool IsFull => _weight > 3 * EntryWeight;
 
     /// <param name="receipt">Whom to tell, once they are stored.</param>
     public void Add(IReadOnlyList<Outcome> outcomes, string machine, (long Worker, long Batch)? receipt)

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Google.Protobuf;
 using Google.Protobuf.Collections;
-using SweepCluster.Formulas;
 using SweepCluster.Results;
 using SweepCluster.Statistics;
 using SweepCluster.Traces;

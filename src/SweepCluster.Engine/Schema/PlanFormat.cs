@@ -3,7 +3,6 @@ using Google.Protobuf;
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
 using SweepCluster.Questions;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Schema;
 

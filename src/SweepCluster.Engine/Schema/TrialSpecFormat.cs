@@ -1,4 +1,3 @@
-using SweepCluster.Formulas;
 using SweepCluster.OwnModels.Outputs;
 using SweepCluster.Traces;
 using SweepCluster.Trials;

@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Trials;
 

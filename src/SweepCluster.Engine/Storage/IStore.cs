@@ -1,5 +1,4 @@
 using Akka.Configuration;
-using SweepCluster.Campaigns;
 using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;

@@ -1,5 +1,3 @@
-using SweepCluster.Compiling;
-
 namespace SweepCluster.Engine.Storage;
 
 /// <summary>

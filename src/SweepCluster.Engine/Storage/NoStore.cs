@@ -3,7 +3,6 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Journal;
-using SweepCluster.Campaigns;
 using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;

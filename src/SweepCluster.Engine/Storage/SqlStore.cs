@@ -4,7 +4,6 @@ using System.Text.Json.Serialization;
 using Akka.Configuration;
 using Akka.Persistence.Sql;
 using Google.Protobuf;
-using SweepCluster.Campaigns;
 using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;

@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Data.Common;
 using System.Text;
 using Microsoft.Data.Sqlite;
-using SweepCluster.Campaigns;
 
 namespace SweepCluster.Engine.Storage;
 

@@ -1,5 +1,4 @@
 using SweepCluster.Campaigns.Toml;
-using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;
 

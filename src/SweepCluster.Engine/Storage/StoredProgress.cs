@@ -1,5 +1,4 @@
 using SweepCluster.Campaigns;
-using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
 using SweepCluster.Results;
 

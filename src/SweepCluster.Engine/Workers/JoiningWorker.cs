@@ -1,7 +1,6 @@
 using Akka.Actor;
 using SweepCluster.Engine.Clustering;
 using SweepCluster.Engine.Connections;
-using SweepCluster.Engine.Scheduling;
 
 namespace SweepCluster.Engine.Workers;
 

@@ -1,6 +1,4 @@
 using System.Globalization;
-using SweepCluster.Formulas;
-using SweepCluster.Tables;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Workers;

@@ -1,7 +1,6 @@
 using System.Text;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
-using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Engine.Workers;

@@ -2,7 +2,6 @@ using System.Net.Sockets;
 using System.Text;
 using Akka.Actor;
 using SweepCluster.Engine.Connections;
-using SweepCluster.Engine.Scheduling;
 
 namespace SweepCluster.Engine.Workers;
 

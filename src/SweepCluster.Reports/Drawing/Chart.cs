@@ -3,8 +3,6 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using SweepCluster.Campaigns;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Drawing;
 

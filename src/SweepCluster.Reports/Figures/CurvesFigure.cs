@@ -1,10 +1,8 @@
 using OxyPlot;
 using SweepCluster.Campaigns;
-using SweepCluster.Formulas;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 

@@ -4,7 +4,6 @@ using SweepCluster.Campaigns.Reading;
 using SweepCluster.Questions;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Results;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 

@@ -1,9 +1,6 @@
 using SweepCluster.Campaigns;
-using SweepCluster.OwnModels.Outputs;
 using SweepCluster.Questions;
 using SweepCluster.Reports.Drawing;
-using SweepCluster.Results;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 

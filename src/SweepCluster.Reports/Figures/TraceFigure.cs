@@ -1,7 +1,6 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Tables;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 

@@ -1,9 +1,7 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Text;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Tables;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Pages;
 

@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using SweepCluster.Engine.Clustering;
 using SweepCluster.Reports.Pages;
 using Endpoint = SweepCluster.Engine.Clustering.Endpoint;
 
@@ -61,7 +60,7 @@ internal sealed class DashboardServer
     {
         var isWatched = !hurry.IsCancellationRequested && DateTime.UtcNow - _lastPoll < 2 * PollInterval;
         if (isWatched && _view is not null)
-            await Task.WhenAny(_view.DrawNow());
+            await Task.WhenAny(_view.DrawFinal());
 
         _closing.SetResult();
         if (isWatched)

@@ -1,10 +1,8 @@
 using System.Text.Json.Nodes;
-using SweepCluster.OwnModels.Outputs;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Results;
 using SweepCluster.Tables;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Dashboard;
 

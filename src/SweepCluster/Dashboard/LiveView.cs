@@ -2,14 +2,12 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using SweepCluster.Campaigns;
 using SweepCluster.Engine;
-using SweepCluster.Engine.Messages;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Results;
 using SweepCluster.Running;
 using SweepCluster.Tables;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Dashboard;
 
@@ -26,16 +24,17 @@ internal sealed class LiveView
     private readonly Campaign _campaign;
     private readonly CampaignRun _run;
     private readonly IKeptRows _kept;
-    private readonly RateEstimator _rates;
+    private readonly RateEstimator _rates = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Lock _asking = new();
     private Drawing _drawing = new(0, [], []);
     private Task _drawn = Task.CompletedTask;
     private TimeSpan _nextDrawing;
+    private bool _hasEnded;
 
     public LiveView(Campaign campaign, CampaignRun run, IKeptRows kept)
     {
-        (_campaign, _run, _kept, _rates) = (campaign, run, kept, new(campaign.Plan.Search is not null));
+        (_campaign, _run, _kept) = (campaign, run, kept);
         Speed();
     }
 
@@ -58,8 +57,11 @@ internal sealed class LiveView
 
     public LiveTables? Tables => _drawing.Tables;
 
-    public Task DrawNow()
+    private Progress Progress => _hasEnded ? _run.Status.Progress : _run.Status.Progress.WithBudgetOf(_campaign.Plan);
+
+    public Task DrawFinal()
     {
+        _hasEnded = true;
         lock (_asking)
             return _drawn = _drawn.ContinueWith(_ => Draw(), TaskScheduler.Default);
     }
@@ -67,7 +69,7 @@ internal sealed class LiveView
     public JsonObject ToJson()
     {
         var (status, (rate, left)) = (_run.Status, Speed());
-        var progress = status.Progress;
+        var progress = Progress;
         lock (_asking)
         {
             if (
@@ -122,7 +124,7 @@ internal sealed class LiveView
     private (double Rate, double? Left) Speed()
     {
         lock (_asking)
-            return _rates.Read(_run.Status.Progress);
+            return _rates.Read(Progress);
     }
 
     private void Draw()

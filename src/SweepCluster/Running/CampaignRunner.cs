@@ -3,7 +3,6 @@ using System.Globalization;
 using SweepCluster.Campaigns;
 using SweepCluster.Dashboard;
 using SweepCluster.Engine;
-using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Engine.Workers;
 using SweepCluster.Machines;
@@ -148,9 +147,15 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
 
     private async Task<Ending> Execute(Campaign campaign, CampaignRun run, IStore store)
     {
-        void Report() =>
+        void Report(bool hasEnded = false) =>
             options.Sweep.Progress?.Report(
-                new SweepProgress(campaign.Plan.Name, run.Status) { IsOpenEnded = campaign.Plan.Search is not null }
+                new SweepProgress(
+                    campaign.Plan.Name,
+                    run.Status with
+                    {
+                        Progress = hasEnded ? run.Status.Progress : run.Status.Progress.WithBudgetOf(campaign.Plan),
+                    }
+                )
             );
 
         var listener = _standingBy ? null : _remote?.Open(run.HasWork, store);
@@ -176,7 +181,7 @@ internal sealed class CampaignRunner(RunOptions options, BackgroundWork backgrou
         }
 
         var ending = await running;
-        Report();
+        Report(hasEnded: true);
         return ending == Ending.Interrupted && !stop.IsCancellationRequested
             ? throw new SweepException(failure!)
             : ending;

@@ -1,12 +1,10 @@
 using System.Diagnostics;
-using SweepCluster.Engine.Messages;
 using SweepCluster.Results;
 
 namespace SweepCluster.Running;
 
 /// <summary>The recent rate of a run, and the time that is left at that rate.</summary>
-/// <param name="isOpenEnded">Whether the total is only that of the present round.</param>
-internal sealed class RateEstimator(bool isOpenEnded = false)
+internal sealed class RateEstimator
 {
     private const double WindowSeconds = 20;
     private const int FewestCounts = 20;
@@ -33,7 +31,7 @@ internal sealed class RateEstimator(bool isOpenEnded = false)
         var half = _counts.Last(count => 2 * (count.Done - before) <= progress.Done - before);
         var earlier = (half.Done - before) / (half.Seconds - since);
         _hasSettled |= now - since >= SettlingSeconds && earlier > 0.85 * rate && earlier < 1.2 * rate;
-        return (rate, rate > 0 && _hasSettled && !isOpenEnded ? (progress.Trials - progress.Done) / rate : null);
+        return (rate, rate > 0 && _hasSettled ? (progress.Trials - progress.Done) / rate : null);
     }
 
     /// <summary>As in "1.2M/s".</summary>

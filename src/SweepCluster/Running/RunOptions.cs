@@ -1,6 +1,5 @@
 using SweepCluster.Engine;
 using SweepCluster.Engine.Clustering;
-using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Engine.Workers;
 using SweepCluster.Machines;

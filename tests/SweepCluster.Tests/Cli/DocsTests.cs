@@ -3,8 +3,6 @@ using System.Text.RegularExpressions;
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
 using SweepCluster.Models;
-using SweepCluster.Reports.Pages;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 

@@ -1,6 +1,4 @@
-using SweepCluster.Models.Replicator;
 using SweepCluster.Tests.Core;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 

@@ -1,8 +1,5 @@
 using System.Net;
 using PuppeteerSharp;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Reports.Drawing;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 

@@ -1,8 +1,4 @@
 using System.Diagnostics;
-using SweepCluster.Campaigns;
-using SweepCluster.Cli;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 

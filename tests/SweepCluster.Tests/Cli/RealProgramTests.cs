@@ -1,7 +1,3 @@
-using SweepCluster.Cli;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
-
 namespace SweepCluster.Tests.Cli;
 
 /// <summary>Each case's first line has its right answer.</summary>

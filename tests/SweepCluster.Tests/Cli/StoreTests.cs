@@ -1,7 +1,5 @@
 using Microsoft.Data.Sqlite;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Cli;
 

@@ -3,8 +3,6 @@ using System.Net.Sockets;
 using System.Security.Authentication;
 using SweepCluster.Engine.Clustering;
 using SweepCluster.Engine.Connections;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;

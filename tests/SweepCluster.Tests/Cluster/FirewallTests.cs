@@ -1,4 +1,3 @@
-using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;

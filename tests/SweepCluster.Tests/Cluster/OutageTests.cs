@@ -1,5 +1,3 @@
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;

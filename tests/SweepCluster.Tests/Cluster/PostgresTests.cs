@@ -1,7 +1,5 @@
 using SweepCluster.Engine;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;

@@ -1,8 +1,6 @@
 using SweepCluster.Engine.Connections;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Transfer;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Cluster;

@@ -1,5 +1,4 @@
 using SweepCluster.Engine.Clustering;
-using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;

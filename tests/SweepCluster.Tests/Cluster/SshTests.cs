@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;

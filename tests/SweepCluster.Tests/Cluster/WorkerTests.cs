@@ -1,7 +1,4 @@
-using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
 using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;

@@ -1,7 +1,5 @@
 using System.Text;
 using SweepCluster.Campaigns;
-using SweepCluster.Engine.Messages;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 

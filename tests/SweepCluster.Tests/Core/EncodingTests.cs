@@ -1,7 +1,5 @@
 using SweepCluster.Campaigns;
 using SweepCluster.Campaigns.Reading;
-using SweepCluster.Tables;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using SweepCluster.Formulas;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 

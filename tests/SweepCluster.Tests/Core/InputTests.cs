@@ -1,6 +1,3 @@
-using SweepCluster.Campaigns;
-using SweepCluster.Tests.Support;
-
 namespace SweepCluster.Tests.Core;
 
 public class InputTests : Scripts

@@ -1,8 +1,6 @@
 using SweepCluster.Compiling;
 using SweepCluster.Equations;
 using SweepCluster.Formulas;
-using SweepCluster.Results;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 

@@ -4,10 +4,8 @@ using SweepCluster.Campaigns.Reading;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
 using SweepCluster.Models;
-using SweepCluster.OwnModels;
 using SweepCluster.OwnModels.Outputs;
 using SweepCluster.Results;
-using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Core;

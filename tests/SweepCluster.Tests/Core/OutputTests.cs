@@ -1,5 +1,4 @@
 using SweepCluster.Tables;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 

@@ -1,7 +1,5 @@
 using SweepCluster.Campaigns;
-using SweepCluster.Cli;
 using SweepCluster.Engine.Schema;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 

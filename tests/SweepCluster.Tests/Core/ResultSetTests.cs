@@ -1,7 +1,5 @@
-using SweepCluster.Campaigns;
 using SweepCluster.Results;
 using SweepCluster.Tables;
-using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Core;

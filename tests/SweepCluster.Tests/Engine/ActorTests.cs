@@ -10,7 +10,6 @@ using SweepCluster.Engine.Workers;
 using SweepCluster.Models;
 using SweepCluster.Results;
 using SweepCluster.Tables;
-using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 using Record = SweepCluster.Engine.Messages.Record;
 

@@ -6,7 +6,6 @@ using SweepCluster.Engine.Clustering;
 using SweepCluster.Engine.Connections;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Schema;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Engine;
 

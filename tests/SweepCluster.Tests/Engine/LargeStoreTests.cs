@@ -1,11 +1,7 @@
-using SweepCluster.Cli;
-using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Models.Replicator;
 using SweepCluster.Results;
 using SweepCluster.Statistics;
 using SweepCluster.Tables;
-using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Engine;

@@ -1,5 +1,4 @@
 using SweepCluster.Engine;
-using SweepCluster.Engine.Actors;
 using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Scheduling;
 using SweepCluster.Engine.Workers;

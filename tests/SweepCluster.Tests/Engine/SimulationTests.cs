@@ -4,7 +4,6 @@ using SweepCluster.Engine.Schema;
 using SweepCluster.Engine.Storage;
 using SweepCluster.Results;
 using SweepCluster.Tables;
-using SweepCluster.Tests.Support;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Tests.Engine;

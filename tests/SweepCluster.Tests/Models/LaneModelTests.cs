@@ -1,5 +1,4 @@
 using SweepCluster.Models.Tags;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Models;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Platforms;
 

@@ -1,6 +1,4 @@
-using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Platforms;
 

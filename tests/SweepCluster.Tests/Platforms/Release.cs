@@ -1,5 +1,3 @@
-using SweepCluster.Tests.Support;
-
 namespace SweepCluster.Tests.Platforms;
 
 /// <summary>Tests of what deploy/release has built.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SweepCluster.Models.Replicator;
 
 namespace SweepCluster.Tests.Support;
 

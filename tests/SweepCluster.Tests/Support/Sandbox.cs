@@ -1,12 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
-using SweepCluster.Campaigns;
-using SweepCluster.Cli;
-using SweepCluster.Engine.Messages;
 using SweepCluster.Engine.Storage;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Reports;
 using SweepCluster.Results;
 
 namespace SweepCluster.Tests.Support;

@@ -1,8 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Equations;
 using SweepCluster.OwnModels;
-using SweepCluster.OwnModels.Inputs;
-using SweepCluster.Questions;
 using SweepCluster.Tables;
 using SweepCluster.Trials;
 

@@ -1,5 +1,4 @@
 using SweepCluster.Campaigns.Toml;
-using SweepCluster.OwnModels;
 using SweepCluster.OwnModels.Inputs;
 
 namespace SweepCluster.Campaigns.Reading;

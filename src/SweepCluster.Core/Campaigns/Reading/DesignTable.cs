@@ -1,8 +1,5 @@
-using System.Text.RegularExpressions;
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
-using SweepCluster.Tables;
-using Sylvan.Data.Csv;
 
 namespace SweepCluster.Campaigns.Reading;
 

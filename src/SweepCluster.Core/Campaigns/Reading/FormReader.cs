@@ -1,6 +1,5 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Formulas;
-using SweepCluster.Results;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;

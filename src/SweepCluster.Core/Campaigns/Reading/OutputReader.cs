@@ -1,5 +1,4 @@
 using SweepCluster.Campaigns.Toml;
-using SweepCluster.Statistics;
 using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;

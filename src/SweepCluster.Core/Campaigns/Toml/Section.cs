@@ -1,5 +1,3 @@
-using SweepCluster.Tables;
-
 namespace SweepCluster.Campaigns.Toml;
 
 /// <summary>

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using SweepCluster.Campaigns.Toml;
 
 namespace SweepCluster.OwnModels.Inputs;
 

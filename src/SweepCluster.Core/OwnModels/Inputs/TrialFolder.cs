@@ -1,4 +1,3 @@
-using SweepCluster.Campaigns;
 using SweepCluster.OwnModels.Processes;
 using SweepCluster.Trials;
 

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using SweepCluster.Results;
 
 namespace SweepCluster.OwnModels.Outputs;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using SweepCluster.Formulas;
 using SweepCluster.OwnModels.Inputs;
 using SweepCluster.OwnModels.Processes;
 using SweepCluster.Traces;
