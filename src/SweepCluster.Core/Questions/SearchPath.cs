@@ -76,7 +76,11 @@ internal sealed class SearchPath(Plan plan, int index)
         (Best, WasRepeated) = (_best < 0 ? null : points[_best], false);
         if (IsOver && Best is { } best && MayBeNoisy(best))
         {
-            points[_best] = PointReader.AddUp(index, PointAt(reader, _settled[_best].Row)!.Cells, plan.Stages[^1]);
+            // Sums must not cross the end of a stage, so the stages are asked for one at a time.
+            var cells = PointAt(reader, _settled[_best].Row)!.Cells;
+            points[_best] = plan
+                .Stages.Select(end => PointReader.AddUp(index, cells, end))
+                .First(point => !point.IsComplete || point.Replicates == plan.Stages[^1]);
             if (points[_best].IsComplete)
                 (Best, WasRepeated) = (
                     PointReader.AddUp(index, points[_best].Cells, plan.Stages[^1], from: plan.Ensemble.Replicates),

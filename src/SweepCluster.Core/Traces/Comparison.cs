@@ -1,3 +1,5 @@
+using SweepCluster.Campaigns.Toml;
+
 namespace SweepCluster.Traces;
 
 /// <summary>Compares a trial's trace with observed data.</summary>
@@ -11,6 +13,10 @@ internal static class Comparison
         if (spec.Observed is not { } observed || trial.Traces.Find(each => each.Name == spec.Name) is not { } trace)
             return;
 
+        observed = observed with
+        {
+            Names = Array.ConvertAll(observed.Names, name => Names.Find(name, trace.Names) ?? name),
+        };
         var variable = trace.Names[0];
         var shared = observed.Names.Intersect(trace.Names.Skip(1)).ToArray();
         if (observed.Find($"{spec.Name}.{variable}") is not { } times || shared.Length == 0)

@@ -10,7 +10,7 @@ internal static class ExtraExponent
     private const int Bits = 200;
 
     /// <summary>A mantissa stays between these, give or take what it does from one look to the next.</summary>
-    public static readonly double Floor = Math.ScaleB(1, -Bits);
+    public const double Floor = 6.223015277861142e-61; // 2^-200
 
     public const double Ceiling = 4;
 

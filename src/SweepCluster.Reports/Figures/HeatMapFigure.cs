@@ -2,6 +2,7 @@ using OxyPlot;
 using SweepCluster.Campaigns;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Tables;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 
@@ -110,8 +111,13 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
         for (var i = stride; i < shades.Length; i++)
             shades[i] = shades[i] == unset ? shades[i - stride] : shades[i];
 
-        // While a run fills in, coarse to fine, a cell that is still to come shows its neighbour's colour.
-        foreach (var step in figureData.ResultSummary.Progress.IsComplete ? [] : (int[])[1, xs.Length])
+        // While a run fills in, coarse to fine, a cell that is still to come shows its neighbour's colour: first along
+        // the axis that varies fastest.
+        foreach (
+            var step in figureData.ResultSummary.Progress.IsComplete ? []
+            : spec.X > spec.Y ? [1, xs.Length]
+            : (int[])[xs.Length, 1]
+        )
         {
             for (var i = step; i < shades.Length; i++)
                 shades[i] = shades[i] == unset && (step > 1 || i % xs.Length > 0) ? shades[i - step] : shades[i];

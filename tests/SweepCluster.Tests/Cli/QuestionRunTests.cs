@@ -1,3 +1,7 @@
+using SweepCluster.Engine.Messages;
+using SweepCluster.Models.Replicator;
+using SweepCluster.Tests.Support;
+
 namespace SweepCluster.Tests.Cli;
 
 public class QuestionRunTests : Sandbox
@@ -56,7 +60,7 @@ public class QuestionRunTests : Sandbox
 
     [Theory]
     [InlineData("t,x\n0,1\n1,4\n2,\n3,10\n")]
-    [InlineData("My data\r\n\r\nx;note;t\r\n10,0;late;3\r\nNA;;2\r\n4,0;;1\r\n1,0;;0\r\n")]
+    [InlineData("My data\r\n\r\nX;note;T\r\n10,0;late;3\r\nNA;;2\r\n4,0;;1\r\n1,0;;0\r\n")]
     public async Task Observed_data_give_each_trial_its_error(string table)
     {
         Write("data.csv", table);

@@ -1,8 +1,10 @@
+using SweepCluster.Campaigns;
 using SweepCluster.Questions;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Running;
 using SweepCluster.Tables;
+using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 
@@ -182,6 +184,21 @@ public class QuestionTests
         Assert.Equal(100, best.Number("replicates"));
         Assert.Equal(0, best.Number("objective"), 2 * best.Number("m_se"));
     }
+
+    [Fact]
+    public void A_best_point_that_met_its_target_early_is_repeated_too() =>
+        Assert.Equal(
+            16,
+            Best(
+                    Campaign(
+                        "a",
+                        "from = 0, to = 1",
+                        "m = 'last(s) + a'",
+                        "[search];minimize = 'm';points = 9;[ensemble];replicates = 16;min_replicates = 2;target_se.m = 99"
+                    )
+                )
+                .Number("replicates")
+        );
 
     [Theory]
     [InlineData("1", "found nothing: each of its 200 points failed")]

@@ -1,5 +1,6 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Traces;
+using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
@@ -12,7 +13,7 @@ internal static class ObservedTable
     );
 
     /// <exception cref="InputException">It is no such table.</exception>
-    public static TrialTrace Read(string trace, string path, string text, Problems problems)
+    public static TrialTrace Read(string trace, string path, string text, Func<string, string> spell, Problems problems)
     {
         var sheet = new Sheet(path, text, "columns", _ => false);
         var rows = sheet.Body().ToList();
@@ -32,7 +33,7 @@ internal static class ObservedTable
             var written = rows.ConvertAll(row => (row.Line, Cell: sheet.CellOf(row.Cells, column)));
             if (written.Exists(each => each.Cell.Any(char.IsDigit) && cells.Guess(each.Cell).Text is null))
             {
-                names.Add(name);
+                names.Add(spell(name));
                 columns.Add([
                     .. written.Select(each =>
                         Missing.Contains(each.Cell)

@@ -15,6 +15,12 @@ internal static class TableFile
     )
         where T : class
     {
+        if (section.Text(key) is "")
+        {
+            section.Complain(key, $"{key} must name a file");
+            return null;
+        }
+
         var encoding = section.Text("encoding") is { } name ? Decoding.Named(name) : null;
         if (encoding is null && section.Has("encoding"))
         {

@@ -71,11 +71,20 @@ internal sealed class TraceReader(Section root, ChosenModel chosen, string folde
             Optional = section.Flag("optional") ?? false,
             Observed = section.Text("observed") is { } file
                 ? TableFile.Read(section, "observed", Path.Combine(folder, file), problems, (path, text) =>
-                    ObservedTable.Read(name, path, text, problems)
+                    ObservedTable.Read(name, path, text, Spell, problems)
                 )
                 : null,
         };
     }
+
+    /// <summary>An observed column as the trace spells it, where that is known before a trial has run.</summary>
+    private string Spell(string column) =>
+        chosen.Source switch
+        {
+            EquationsSource(var system) => Names.Find(column, system.Names) ?? column,
+            BuiltInSource => column.ToLowerInvariant(),
+            _ => column,
+        };
 
     private double[] ReadPlaces(Node node)
     {
