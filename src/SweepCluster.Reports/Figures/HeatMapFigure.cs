@@ -2,7 +2,6 @@ using OxyPlot;
 using SweepCluster.Campaigns;
 using SweepCluster.Reports.Drawing;
 using SweepCluster.Tables;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Reports.Figures;
 

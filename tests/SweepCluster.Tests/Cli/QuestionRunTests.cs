@@ -1,7 +1,3 @@
-using SweepCluster.Engine.Messages;
-using SweepCluster.Models.Replicator;
-using SweepCluster.Tests.Support;
-
 namespace SweepCluster.Tests.Cli;
 
 public class QuestionRunTests : Sandbox

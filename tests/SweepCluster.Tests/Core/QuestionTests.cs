@@ -1,10 +1,8 @@
-using SweepCluster.Campaigns;
 using SweepCluster.Questions;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Running;
 using SweepCluster.Tables;
-using SweepCluster.Tests.Support;
 
 namespace SweepCluster.Tests.Core;
 

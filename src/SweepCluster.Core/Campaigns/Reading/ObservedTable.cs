@@ -1,6 +1,5 @@
 using SweepCluster.Campaigns.Toml;
 using SweepCluster.Traces;
-using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
