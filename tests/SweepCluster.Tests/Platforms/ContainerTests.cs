@@ -19,31 +19,30 @@ public class ContainerTests : Release
             Repository.Metadata("NuGetPackageRoot")
         );
         await CopyWithLibraries("base", "/bin/sh install sleep grep rm chmod", "libssl.so.3");
+
+        // NuGet waits for ever for a user without a name. The image's own user has none, as with `docker run --user`.
+        Write("base/etc/passwd", "root:x:0:0::/tmp:/bin/sh\n");
         await Shell(
             $"""
-            mkdir -p base{dotnet}/shared && cp -R {dotnet}/dotnet {dotnet}/host base{dotnet} && cp -R {Path.GetDirectoryName(
-                RuntimeEnvironment.GetRuntimeDirectory()
-            )} base/NETCore &&
-            mkdir base{dotnet}/shared/Microsoft.NETCore.App && mv base/NETCore base{dotnet}/shared/Microsoft.NETCore.App/{Environment.Version} && cp -R {dotnet}/shared/Microsoft.AspNetCore.App base{dotnet}/shared &&
+            cp -R --parents {dotnet}/dotnet {dotnet}/host {dotnet}/shared base &&
             tar -C base -c . | {Podman} import -q -c 'ENV PATH={dotnet}:/usr/bin:/bin' -c 'ENV DOTNET_ROOT={dotnet}' -c 'ENV APP_UID=1654' -c 'ENV HOME=/tmp' -c 'ENV DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1' - base
             """
         );
 
         // The SDK and the packages that deploy/release has fetched are lent to the build, which has no network.
         Write("nuget/NuGet.Config", "<configuration><packageSources><clear /></packageSources></configuration>");
+        var settings = At("nuget");
         Variables["BUILDAH_FORMAT"] = "docker";
         await StartOther(
                 "sh",
                 "-c",
                 $"""
                 {Podman} build {Limits} --layers=false --network none --build-arg SDK=base --build-arg RUNTIME=base --build-arg 'OPTIONS=-p:RunAnalyzers=false -p:NuGetAudit=false --disable-build-servers' \
-                  -v {dotnet}:{dotnet}:ro -v {packages}:/tmp/.nuget/packages:O -v {At(
-                    "nuget"
-                )}:/tmp/.nuget/NuGet  \
+                  -v {dotnet}:{dotnet}:ro -v {packages}:/tmp/.nuget/packages:O -v {settings}:/tmp/.nuget/NuGet \
                   -f {Repository.PathOf("deploy/docker/Dockerfile")} -t sweepcluster {Repository.Root} >&2
                 """
             )
-            .Exits(0, TimeSpan.FromMinutes(7));
+            .Exits(0, TimeSpan.FromMinutes(5));
 
         // The trial leaves an orphan, and waits until no process is a zombie.
         Write(
@@ -56,7 +55,7 @@ public class ContainerTests : Release
             StartOther(
                 "sh",
                 "-c",
-                $"exec {Podman} run {Limits} --rm --name {name} --network host --cgroups disabled -v {At("work")}:/results sweepcluster {line}"
+                $"exec {Podman} run {Limits} --rm --name {name} --network host -v {At("work")}:/results sweepcluster {line}"
             );
 
         var worker = Container("worker", "worker --join out/join.toml --threads 1");
