@@ -201,11 +201,14 @@ internal sealed class SshWorkers : IAsyncDisposable
             if (copiesBefore == 0 && _copies > 0)
                 return false;
 
-            _options.Notice($"copying the program to {host}, into ~/.cache/sweepcluster");
             using var ssh = await Connect(host, _copy.Value.InstallScript);
             using var closing = _closed.Token.Register(ssh.Kill);
             if (await ssh.ReadReport() is not null)
+            {
+                _options.Notice($"copying the program to {host}, into ~/.cache/sweepcluster");
                 Files.Try(() => _copy.Value.WriteTo(ssh.Input));
+            }
+
             if (await ssh.Exit() is not 0 and var exit)
                 return exit == Ssh.ConnectionFailed
                     ? false
