@@ -122,6 +122,36 @@ internal static class OverheadSuites
             {
                 Preparation = kept,
             };
-        await Hold("trial", Whole("ten million kept trials", kept, trials), Export("csv"), Export("parquet"));
+        var quantiles = Whole("their quantiles", $"{kept} --set ensemble.quantiles=[0.05,0.5,0.95]", trials) with
+        {
+            Preparation = kept,
+        };
+        await Hold(
+            "trial",
+            Whole("ten million kept trials", kept, trials),
+            Export("csv"),
+            Export("parquet"),
+            quantiles
+        );
+    }
+
+    /// <summary>As many points as a campaign may have. It fails unless a killed run, resumed, gives the same table.</summary>
+    public static Task Limit()
+    {
+        const double points = 5e6;
+        var run = Sweep("bench/campaigns/limit");
+        var killed = $"{run}; mv out whole; timeout -s KILL $((SECONDS / 3)) {run} || [ $? = 137 ]";
+        return Hold(
+            "point",
+            Whole("five million points of 16 measures", run, points),
+            Whole("killed at a third, the rest", $"{run}; cmp out/results.csv whole/results.csv", points) with
+            {
+                Preparation = killed,
+            },
+            Whole("exported as Parquet", "sweepcluster export out --format parquet --to table", points) with
+            {
+                Preparation = run,
+            }
+        );
     }
 }

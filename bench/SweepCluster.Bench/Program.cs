@@ -4,7 +4,6 @@ using SweepCluster.Bench;
 var suites = new OrderedDictionary<string, Func<Task>>
 {
     ["replicator"] = ScienceSuites.Replicator,
-    ["avx2"] = ScienceSuites.ReplicatorOnAvx2,
     ["riolo"] = ScienceSuites.Riolo,
     ["equations"] = EquationSuites.Typed,
     ["tags"] = EquationSuites.TagsAndLattice,
@@ -13,6 +12,7 @@ var suites = new OrderedDictionary<string, Func<Task>>
     ["simulators"] = OverheadSuites.Simulators,
     ["start"] = OverheadSuites.Start,
     ["growth"] = OverheadSuites.Growth,
+    ["limit"] = OverheadSuites.Limit,
     ["threads"] = ScalingSuites.Threads,
     ["crowd"] = ScalingSuites.Crowd,
     ["thousand"] = ManyWorkers.Run,

@@ -8,10 +8,8 @@ namespace SweepCluster.Bench;
 /// <summary>The built-in models on one thread, beside programs that do nothing else.</summary>
 internal static class ScienceSuites
 {
-    private const string WithoutAvx512 = "DOTNET_EnableAVX512=0 ";
-
-    /// <summary>The seven values of `pairings` in campaigns/riolo.toml, 30 replicates each.</summary>
-    private const double RioloWork = 7 * 30 * 30_000 * 100.0;
+    /// <summary>A replicate of each of the seven values of `pairings` in campaigns/riolo.toml.</summary>
+    private const double RioloWork = 7 * 30_000 * 100.0;
 
     public static async Task Replicator()
     {
@@ -33,33 +31,16 @@ internal static class ScienceSuites
         );
     }
 
-    public static Task ReplicatorOnAvx2()
-    {
-        var ours = Cost("cost campaign, 50,000 replicates", 50_000, "--threads 1");
-        return Hold(
-            "step",
-            ours with
-            {
-                Command = WithoutAvx512 + ours.Command,
-            },
-            SelfTimed("replicator_vector.c, the ceiling", "replicator_vector-avx2 0.1 0.01 150000"),
-            SelfTimed("replicator.c", "replicator-avx2 0.1 0.01 100000")
+    public static Task Riolo() =>
+        Hold(
+            "agent and generation",
+            Whole(
+                "Riolo campaign, 120 replicates",
+                Sweep("campaigns/riolo", "--threads 1 --set ensemble.replicates=120"),
+                120 * RioloWork
+            ),
+            Whole("riolo.c", "for pairings in 1 2 3 4 6 8 10; do riolo 0.1 $pairings 30000 10; done", 10 * RioloWork)
         );
-    }
-
-    public static async Task Riolo()
-    {
-        const string unit = "agent and generation";
-        var ours = Sweep("campaigns/riolo", "--threads 1");
-        static string Peer(string program) =>
-            $"for pairings in 1 2 3 4 6 8 10; do {program} 0.1 $pairings 30000 10; done";
-        await Hold(unit, Whole("Riolo campaign", ours, RioloWork), Whole("riolo.c", Peer("riolo"), RioloWork / 3));
-        await Hold(
-            unit,
-            Whole("Riolo campaign, AVX2", WithoutAvx512 + ours, RioloWork),
-            Whole("riolo.c, AVX2", Peer("riolo-avx2"), RioloWork / 3)
-        );
-    }
 
     /// <summary>The cost campaign has 199 points, and its trials take 5,050 steps on average.</summary>
     public static double CostSteps(int replicates) => 199.0 * 5050 * replicates;
