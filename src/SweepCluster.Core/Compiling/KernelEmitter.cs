@@ -11,10 +11,15 @@ namespace SweepCluster.Compiling;
 /// <param name="scratch">The slots of the constants, and of the values that pass from one method to another.</param>
 internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictionary<Statement, int> scratch)
 {
+    private const int SpareRegisters = 8;
+
     private static readonly ConcurrentDictionary<(int Width, Instruction Instruction), MethodInfo[]> Calls = [];
 
     private readonly Type _type = TypeOf(layout.Width);
     private readonly Dictionary<(Statement Statement, int Chain), LocalBuilder> _locals = [];
+
+    /// <summary>The slots that stay in a register after their first use in a step.</summary>
+    private readonly HashSet<int> _readOnce = [];
     private readonly DynamicMethod _method = new(
         "Step",
         null,
@@ -33,6 +38,9 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
 
     public Code Compile(Statement[] nodes, List<(int Slot, Statement Value)> stores)
     {
+        if (chains == 1 && stores.Count <= SpareRegisters)
+            _readOnce.UnionWith(stores.Select(store => store.Slot));
+
         var (nextStep, nextVectors) = (IL.DefineLabel(), IL.DefineLabel());
         IL.DeclareLocal(typeof(double*));
         IL.MarkLabel(nextStep);
@@ -176,6 +184,11 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
             if (X86Base.IsSupported)
                 IL.Emit(OpCodes.Volatile);
             IL.Emit(OpCodes.Ldobj, _type);
+            if (node.Instruction == Instruction.Load && _readOnce.Contains((int)node.Immediate))
+            {
+                IL.Emit(OpCodes.Dup);
+                IL.Emit(OpCodes.Stloc, _locals[(node, chain)] = IL.DeclareLocal(_type));
+            }
         }
     }
 

@@ -10,8 +10,8 @@ internal sealed class CompiledEquations
     /// <summary>A step of more instructions has enough of its own that do not wait for each other, and would compile slowly.</summary>
     private const int ShortStep = 1000;
 
-    /// <summary>AVX-512 and ARM have 32 vector registers, and AVX2 has 16.</summary>
-    private static readonly int Chains = VectorWidths.Best == 256 ? 2 : 3;
+    /// <summary>AVX-512 and ARM have 32 vector registers. The 16 of AVX2 are better spent on the state of one vector.</summary>
+    private static readonly int Chains = VectorWidths.Best == 256 ? 1 : 3;
 
     private readonly List<Kernel> _all = [];
 
