@@ -76,10 +76,15 @@ internal static class OverheadSuites
             }
         );
 
+        // Nothing waits for the worker, so the peak memory is the coordinator's.
         static Contender Traces(int replicates) =>
             Whole(
-                $"traces of 1,000 rows, {replicates} replicates",
-                Sweep("bench/campaigns/course", $"--set ensemble.replicates={replicates}"),
+                $"a coordinator of traces of 1,000 rows, {replicates} replicates",
+                "setsid -f sweepcluster worker --join out/join.toml &> worker; "
+                    + Sweep(
+                        "bench/campaigns/course",
+                        $"--set ensemble.replicates={replicates} --threads 0 --listen 127.0.0.1:0"
+                    ),
                 10 * replicates
             );
         static Contender Log(string size) =>
