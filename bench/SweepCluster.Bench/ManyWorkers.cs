@@ -9,7 +9,7 @@ namespace SweepCluster.Bench;
 internal static class ManyWorkers
 {
     private const int Workers = 1000;
-    private const int TrialsEach = 120;
+    private const int TrialsEach = 300;
 
     public static async Task Run()
     {
