@@ -127,9 +127,9 @@ internal static class OverheadSuites
             {
                 Preparation = kept,
             };
-        var quantiles = Whole("their quantiles", $"{kept} --set ensemble.quantiles=[0.05,0.5,0.95]", trials) with
+        var quantiles = Whole("their quantiles as CSV", "sweepcluster export out --format csv --to table", trials) with
         {
-            Preparation = kept,
+            Preparation = $"{kept} --set ensemble.quantiles=[0.05,0.5,0.95]",
         };
         await Hold(
             "trial",
