@@ -69,6 +69,8 @@ public class OutputTests : Scripts
         "the table of w in out is ragged: line 3 has 1 cell, and those above it have 2"
     )]
     [InlineData(Table + "file = \"out\"", "t v\n0 1\n1 *****", "has \"*****\" in line 3, which is no number")]
+    [InlineData(Table + "file = \"out\"", "t v\nNaN 1\n1 2", "has \"NaN 1\" in line 2, which is no row of numbers")]
+    [InlineData(Table, "t,v\n,1\n,3\n1,2", "has \",3\" in line 3, which is no row of numbers")]
     [InlineData(Table + "file = \"out\"", "0 1\n1 2", "has no header for its 2 columns")]
     [InlineData(Table + "header = \"Step\"", "1", "standard output has no table whose header begins with \"Step\"")]
     public void What_cannot_be_read_fails_the_trial_and_says_what_was_looked_for(

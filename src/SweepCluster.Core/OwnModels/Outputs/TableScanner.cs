@@ -9,6 +9,7 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
     private List<double>[] _columns = [];
     private bool[] _isText = [];
     private string? _lastWords;
+    private string? _damagedRow;
     private string? _lastComment;
     private string? _fault;
     private State _state = spec.Header is null ? State.BeforeRows : State.Outside;
@@ -123,12 +124,25 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
         )
         && !Split(line).Any(cell => Numbers.TryParse(cell, out _));
 
+    private string NoRow(ReadOnlySpan<char> line) =>
+        $"has {Wording.Quote(line.ToString())} in line {_line}, which is no row of numbers";
+
+    /// <summary>A first row whose variable is NaN or empty would otherwise be taken for the header.</summary>
+    private bool IsRowBelowNames(string[] cells) =>
+        spec is { Header: null, Columns: [] }
+        && cells.Length > 1
+        && cells.Skip(1).All(cell => NumberOf(cell) is not null)
+        && _lastWords is not null
+        && Split(_lastWords) is var names
+        && names.Length == cells.Length
+        && (_damagedRow is not null || names.All(name => NumberOf(name) is null));
+
     private void TakeWords(ReadOnlySpan<char> line)
     {
         if (_state == State.BeforeRows)
-            _lastWords = line.ToString();
+            (_damagedRow, _lastWords) = (IsRowBelowNames(Split(line)) ? NoRow(line) : null, line.ToString());
         else if (IsWholeFile)
-            Refuse($"has {Wording.Quote(line.ToString())} in line {_line}, which is no row of numbers");
+            Refuse(NoRow(line));
         else
             _state =
                 Split(line) is var words
@@ -156,6 +170,12 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
                 [.. cells.Select(_ => new List<double>())],
                 [.. numbers.Select(number => number is null)]
             );
+        }
+
+        if (_damagedRow is not null && _state == State.BeforeRows && Split(_lastWords).Length == cells.Length)
+        {
+            Refuse(_damagedRow);
+            return true;
         }
 
         var hasWords = numbers.Where((number, i) => number is null && !_isText.ElementAtOrDefault(i)).Any();
