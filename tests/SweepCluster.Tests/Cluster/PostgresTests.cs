@@ -19,7 +19,13 @@ public class PostgresTests : GatedCampaign
         var coordinator = await StartCoordinator($"{Listen} {Store} --verbose");
         var worker = StartWorker("a");
         await Holds("a");
-        Assert.Equal("running", (string)(await Run("status out --json")).Json["state"]);
+
+        // Trials begin while the journal opens, and until then the store holds the last run's plan.
+        var status = await Run("status out --json");
+        for (var tries = 0; tries < 100 && (string)status.Json["state"] == "complete"; tries++)
+            status = await Run("status out --json");
+
+        Assert.Equal("running", (string)status.Json["state"]);
         Assert.Contains("another run is using", (await Start($"run gated.toml --out twice {Store}").Exits(1)).Errors);
         Write("other.toml", "model = \"replicator\"");
         await Run($"run other.toml {Store}");

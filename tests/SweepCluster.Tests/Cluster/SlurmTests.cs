@@ -10,7 +10,9 @@ public class SlurmTests(ITestOutputHelper output) : SlurmCluster(output)
     {
         await StartSlurm();
         const string options = "--slurm=--time=1 --max-jobs 2";
-        var coordinator = await StartCoordinator(options, OnCluster);
+
+        // The first jobs have time enough for any restart, however busy the machine is.
+        var coordinator = await StartCoordinator("--slurm=--time=10 --max-jobs 2", OnCluster);
         await Until(() => Held.Length == 2);
         Assert.DoesNotContain(
             JoinFile.Read(At("out/join.toml")).Key.Secret,
@@ -26,7 +28,12 @@ public class SlurmTests(ITestOutputHelper output) : SlurmCluster(output)
         Assert.Equal(3, Held.Length);
 
         // The gate stays shut until a job's time is up. Its trial is then known to need more than a minute.
-        await coordinator.Says("worker left");
+        await Slurm("scancel 2 3");
+        await Until(() =>
+            Directory
+                .GetFiles(At("out/jobs"))
+                .Any(log => Files.TryRead(log)?.Contains("its time limit is reached") is true)
+        );
         coordinator.Kill();
         await AssertCompletes(await StartCoordinator(options, OnCluster));
         await NoJobIsLeft();
