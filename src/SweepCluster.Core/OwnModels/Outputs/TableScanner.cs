@@ -128,11 +128,11 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
         $"has {Wording.Quote(line.ToString())} in line {_line}, which is no row of numbers";
 
     /// <summary>A first row whose variable is NaN or empty would otherwise be taken for the header.</summary>
-    private bool IsRowBelowNames(string[] cells) =>
+    private bool IsRowBelowNames(ReadOnlySpan<char> line) =>
         spec is { Header: null, Columns: [] }
-        && cells.Length > 1
-        && cells.Skip(1).All(cell => NumberOf(cell) is not null)
         && _lastWords is not null
+        && Split(line) is { Length: > 1 } cells
+        && cells.Skip(1).All(cell => NumberOf(cell) is not null)
         && Split(_lastWords) is var names
         && names.Length == cells.Length
         && (_damagedRow is not null || names.All(name => NumberOf(name) is null));
@@ -140,7 +140,7 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
     private void TakeWords(ReadOnlySpan<char> line)
     {
         if (_state == State.BeforeRows)
-            (_damagedRow, _lastWords) = (IsRowBelowNames(Split(line)) ? NoRow(line) : null, line.ToString());
+            (_damagedRow, _lastWords) = (IsRowBelowNames(line) ? NoRow(line) : null, line.ToString());
         else if (IsWholeFile)
             Refuse(NoRow(line));
         else
