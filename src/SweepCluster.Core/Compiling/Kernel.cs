@@ -6,7 +6,9 @@ namespace SweepCluster.Compiling;
 /// </summary>
 internal sealed unsafe class Kernel
 {
-    /// <summary>The JIT keeps only so many of a method's values in registers, and stops optimising a much longer one.</summary>
+    /// <summary>
+    /// The JIT keeps only so many of a method's values in registers, and stops optimising a much longer one.
+    /// </summary>
     private const int ValuesPerMethod = 900;
 
     private readonly (int Slot, double Value)[] _constants;
@@ -14,7 +16,9 @@ internal sealed unsafe class Kernel
     private readonly KernelEmitter.Code[] _eachStep;
 
     /// <param name="slots">How many are taken. The kernel has its own after them.</param>
-    /// <param name="chains">How many vectors go through the instructions side by side, so that none waits for its last result.</param>
+    /// <param name="chains">
+    /// How many vectors go through the instructions side by side, so that none waits for its last result.
+    /// </param>
     public Kernel(Routine routine, int slots, LaneLayout layout, int chains)
     {
         Lanes = chains * layout.Width;

@@ -5,7 +5,9 @@ using SweepCluster.Statistics;
 
 namespace SweepCluster;
 
-/// <summary>One conversion of C's printf, without the percent sign: <c>05d</c>, <c>.3f</c>, <c>10.4e</c>, <c>g</c>, <c>-8s</c>.</summary>
+/// <summary>
+/// One conversion of C's printf, without the percent sign: <c>05d</c>, <c>.3f</c>, <c>10.4e</c>, <c>g</c>, <c>-8s</c>.
+/// </summary>
 internal sealed partial record PrintfFormat(string Flags, int Width, int? Precision, char Letter)
 {
     /// <summary>Null if the text is no such conversion.</summary>

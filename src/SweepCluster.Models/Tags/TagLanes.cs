@@ -105,7 +105,9 @@ internal sealed unsafe class TagLanes<T>(ITrialQueue trials, int tags) : LaneSch
         }
     }
 
-    /// <summary>All vectors add up before any moves on, so that none waits for its division. Returns a bit for each lane.</summary>
+    /// <summary>
+    /// All vectors add up before any moves on, so that none waits for its division. Returns a bit for each lane.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (uint Changed, uint OutOfRange) Step(T* first, T* end, int tags)
     {

@@ -1,6 +1,8 @@
 namespace SweepCluster.OwnModels.Inputs;
 
-/// <summary>What stands between the braces of a command or a template: a name, perhaps with a format or three dots.</summary>
+/// <summary>
+/// What stands between the braces of a command or a template: a name, perhaps with a format or three dots.
+/// </summary>
 internal sealed record Placeholder(string Name, PrintfFormat? Format, bool Spreads)
 {
     public const string ParametersFile = "parameters_file";
@@ -18,7 +20,9 @@ internal sealed record Placeholder(string Name, PrintfFormat? Format, bool Sprea
             : new(name, format, Spreads: false);
     }
 
-    /// <summary>Why it cannot be filled in, worded to follow "the command"; null if it can, or if its value is not known yet.</summary>
+    /// <summary>
+    /// Why it cannot be filled in, worded to follow "the command"; null if it can, or if its value is not known yet.
+    /// </summary>
     public string? Misuse(Arguments arguments)
     {
         if (!arguments.Names.Contains(Name))

@@ -6,7 +6,9 @@ namespace SweepCluster.OwnModels.Processes;
 /// <summary>Windows hands a program one line, which its C library splits again.</summary>
 internal static partial class WindowsCommandLine
 {
-    /// <exception cref="Win32Exception">The program is a batch file, and cmd.exe would run part of an argument.</exception>
+    /// <exception cref="Win32Exception">
+    /// The program is a batch file, and cmd.exe would run part of an argument.
+    /// </exception>
     public static string Of(string program, IEnumerable<string> arguments)
     {
         if (Path.GetExtension(program).ToLowerInvariant() is not (".bat" or ".cmd"))
@@ -23,7 +25,10 @@ internal static partial class WindowsCommandLine
     private static string Quote(string argument) =>
         argument.Length > 0 && argument.All(letter => char.IsLetterOrDigit(letter) || "-_./\\:=+,".Contains(letter))
             ? argument
-            : $"\"{BeforeQuote().Replace(argument, found => found.Groups[1].Value + found.Groups[1].Value + (found.Groups[2].Length > 0 ? "\\\"" : ""))}\"";
+            : $"\"{BeforeQuote().Replace(argument, Escaped)}\"";
+
+    private static string Escaped(Match found) =>
+        found.Groups[1].Value + found.Groups[1].Value + (found.Groups[2].Length > 0 ? "\\\"" : "");
 
     [GeneratedRegex(@"(\\*)(""|\z)")]
     private static partial Regex BeforeQuote();
