@@ -3,7 +3,11 @@ using System.Runtime.InteropServices;
 
 namespace SweepCluster.Tests.Platforms;
 
-/// <summary>No image can be pulled everywhere, so the two base images are made of this machine's own files.</summary>
+/// <summary>
+/// No image can be pulled everywhere, so the two base images are made of this machine's own files. Building the image
+/// compiles and precompiles the whole program, which takes every core for minutes, so no other test runs beside it.
+/// </summary>
+[Collection(nameof(RunsAlone))]
 public class ContainerTests : Release
 {
     private const string Limits = "--ulimit nofile=1024:1024 --ulimit nproc=1024:1024";
@@ -42,7 +46,7 @@ public class ContainerTests : Release
                   -f {Repository.PathOf("deploy/docker/Dockerfile")} -t sweepcluster {Repository.Root} >&2
                 """
             )
-            .Exits(0, TimeSpan.FromMinutes(5));
+            .Exits(0, TimeSpan.FromMinutes(9));
 
         // The trial leaves an orphan, and waits until no process is a zombie.
         Write(
