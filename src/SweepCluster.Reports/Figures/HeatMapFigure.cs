@@ -8,6 +8,9 @@ namespace SweepCluster.Reports.Figures;
 /// <summary>A mean over two parameters, as colour: one figure for each combination of any further axes.</summary>
 internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
 {
+    /// <summary>The shade of a cell without a point. That of a point without a mean is -1.</summary>
+    public const short Unset = -2;
+
     private const int TheorySamples = 30;
     private const int MaxDots = 5000;
 
@@ -53,6 +56,24 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
         return [.. padded.Zip(padded.Skip(1), (a, b) => log ? Math.Exp((a + b) / 2) : (a + b) / 2)];
     }
 
+    /// <summary>While a run fills in, each cell that is still to come takes the shade of the nearest that has one.</summary>
+    public static void FillFromNearest(short[] shades, int width)
+    {
+        var reached = new Queue<int>(Enumerable.Range(0, shades.Length).Where(cell => shades[cell] >= 0));
+        while (reached.TryDequeue(out var cell))
+        {
+            var (left, right) = (cell % width > 0 ? cell - 1 : -1, (cell + 1) % width > 0 ? cell + 1 : -1);
+            foreach (var neighbour in (ReadOnlySpan<int>)[left, right, cell - width, cell + width])
+            {
+                if (neighbour < 0 || neighbour >= shades.Length || shades[neighbour] != Unset)
+                    continue;
+
+                shades[neighbour] = shades[cell];
+                reached.Enqueue(neighbour);
+            }
+        }
+    }
+
     private Figure Draw(IReadOnlyList<PointSummary> points, string name, string? title)
     {
         var spots = points
@@ -96,9 +117,8 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
 
     private Chart Cells(double[] xs, double[] ys, IEnumerable<(double X, double Y, int Shade)> spots, string? title)
     {
-        const short unset = -2;
         var shades = new short[xs.Length * ys.Length];
-        Array.Fill(shades, unset);
+        Array.Fill(shades, Unset);
         foreach (var (x, y, shade) in spots)
             shades[Array.BinarySearch(ys, y) * xs.Length + Array.BinarySearch(xs, x)] = (short)shade;
 
@@ -108,19 +128,10 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
             : figureData.Plan.Refine?.Column == spec.Y ? xs.Length
             : shades.Length;
         for (var i = stride; i < shades.Length; i++)
-            shades[i] = shades[i] == unset ? shades[i - stride] : shades[i];
+            shades[i] = shades[i] == Unset ? shades[i - stride] : shades[i];
 
-        // While a run fills in, coarse to fine, a cell that is still to come shows its neighbour's colour: first along
-        // the axis that varies fastest.
-        foreach (
-            var step in figureData.ResultSummary.Progress.IsComplete ? []
-            : spec.X > spec.Y ? [1, xs.Length]
-            : (int[])[xs.Length, 1]
-        )
-        {
-            for (var i = step; i < shades.Length; i++)
-                shades[i] = shades[i] == unset && (step > 1 || i % xs.Length > 0) ? shades[i - step] : shades[i];
-        }
+        if (!figureData.ResultSummary.Progress.IsComplete)
+            FillFromNearest(shades, xs.Length);
 
         var (xEdges, yEdges) = (Edges(xs, spec.LogX), Edges(ys, spec.LogY));
         return new Chart(

@@ -69,6 +69,12 @@ public class OutputTests : Scripts
         "the table of w in out is ragged: line 3 has 1 cell, and those above it have 2"
     )]
     [InlineData(Table + "file = \"out\"", "t v\n0 1\n1 *****", "has \"*****\" in line 3, which is no number")]
+    [InlineData(Table + "file = \"out\"", "t v\n0 *****\n1 2", "has \"*****\" in line 2, which is no number")]
+    [InlineData(Table + "file = \"out\"", "t;v\n0;1,234\n1;2", "has \"1,234\" in line 2, which is no number")]
+    [InlineData(Table + "file = \"out\"", "t;v\n0;1.234,5\n1;2", "has \"1.234,5\" in line 2, which is no number")]
+    [InlineData(Table + "file = \"out\"", "t,v\n0,#N/A\n1,2", "has \"#N/A\" in line 2, which is no number")]
+    [InlineData(Table + "file = \"out\"", "t,v\n0,1\n#DIV/0!,2\n2,3", "has \"#DIV/0!,2\" in line 3")]
+    [InlineData(Table + "file = \"out\"", "t,v\n#DIV/0!,2\n2,3", "has \"#DIV/0!,2\" in line 2")]
     [InlineData(Table + "file = \"out\"", "t v\nNaN 1\n1 2", "has \"NaN 1\" in line 2, which is no row of numbers")]
     [InlineData(Table, "t,v\n,1\n,3\n1,2", "has \",3\" in line 3, which is no row of numbers")]
     [InlineData(Table + "file = \"out\"", "0 1\n1 2", "has no header for its 2 columns")]

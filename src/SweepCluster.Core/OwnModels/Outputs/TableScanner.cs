@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using SweepCluster.Traces;
 
 namespace SweepCluster.OwnModels.Outputs;
 
 /// <summary>Reads a trace from a table of numbers: a whole file, or the last one under some header in a log.</summary>
-internal sealed class TableScanner(TraceSpec spec) : ITextScanner
+internal sealed partial class TableScanner(TraceSpec spec) : ITextScanner
 {
     private string[]? _names;
     private List<double>[] _columns = [];
@@ -101,6 +102,17 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
     private static bool IsDecimalComma(string cell) =>
         cell.Split(',') is not [{ Length: <= 4 } whole, { Length: 3 }] || whole.TrimStart('-') == "0";
 
+    /// <summary>Such a cell in the first row must not make its column one of text, which would be left out.</summary>
+    private static bool IsSpoiltNumber(string cell) =>
+        SpreadsheetError().IsMatch(cell) || StarsOrThousands().IsMatch(cell);
+
+    [GeneratedRegex(@"^#(DIV/0!|N/A\b|NAME\?|NULL!|NUM!|REF!|VALUE!)")]
+    private static partial Regex SpreadsheetError();
+
+    /// <summary>Fortran's stars for a number that is too wide, and thousands with separators.</summary>
+    [GeneratedRegex(@"^(\*{4,}|[-+−]?\d{1,3}([,'’\u00A0\u202F ]\d{3})+([.,]\d+)?|[-+−]?\d{1,3}(\.\d{3})+,\d+)$")]
+    private static partial Regex StarsOrThousands();
+
     private static bool StartsLikeRow(ReadOnlySpan<char> line) => line.TrimStart("\"\t+-−.") is [>= '0' and <= '9', ..];
 
     private void Take(ReadOnlySpan<char> line)
@@ -109,7 +121,7 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
             (_names, _columns, _fault, _state) = (Split(line.TrimStart("#\t ")), [], null, State.BeforeRows);
         else if (_state == State.Outside || line.Trim(",;\t").IsEmpty)
             return;
-        else if (line[0] == '#')
+        else if (line[0] == '#' && !SpreadsheetError().IsMatch(line))
             _lastComment = _state == State.BeforeRows ? line[1..].Trim().ToString() : null;
         else if (!StartsLikeRow(line) || !TakeRow(Split(line)))
             TakeWords(line);
@@ -168,7 +180,7 @@ internal sealed class TableScanner(TraceSpec spec) : ITextScanner
             (_names, _columns, _isText) = (
                 _names ?? above,
                 [.. cells.Select(_ => new List<double>())],
-                [.. numbers.Select(number => number is null)]
+                [.. cells.Select((cell, i) => numbers[i] is null && !IsSpoiltNumber(cell))]
             );
         }
 
