@@ -11,15 +11,14 @@ namespace SweepCluster.Compiling;
 /// <param name="scratch">The slots of the constants, and of the values that pass from one method to another.</param>
 internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictionary<Statement, int> scratch)
 {
-    private const int SpareRegisters = 8;
+    /// <summary>Two of AVX2's sixteen are left for operands on their way. Several chains have none to spare.</summary>
+    private const int Registers = 14;
 
     private static readonly ConcurrentDictionary<(int Width, Instruction Instruction), MethodInfo[]> Calls = [];
 
     private readonly Type _type = TypeOf(layout.Width);
     private readonly Dictionary<(Statement Statement, int Chain), LocalBuilder> _locals = [];
-
-    /// <summary>The slots that stay in a register after their first use in a step.</summary>
-    private readonly HashSet<int> _readOnce = [];
+    private readonly HashSet<Statement> _kept = [];
     private readonly DynamicMethod _method = new(
         "Step",
         null,
@@ -38,15 +37,22 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
 
     public Code Compile(Statement[] nodes, List<(int Slot, Statement Value)> stores)
     {
-        if (chains == 1 && stores.Count <= SpareRegisters)
-            _readOnce.UnionWith(stores.Select(store => store.Slot));
+        var plan = new RegisterPlan(nodes, stores, chains == 1 ? Registers : 0);
+        _kept.UnionWith(plan.Kept);
 
         var (nextStep, nextVectors) = (IL.DefineLabel(), IL.DefineLabel());
         IL.DeclareLocal(typeof(double*));
+        foreach (var constant in _kept.Where(read => read.Instruction == Instruction.Constant))
+        {
+            Push(constant, 0);
+            IL.Emit(OpCodes.Pop);
+        }
+
         IL.MarkLabel(nextStep);
         Emit(OpCodes.Ldarg_1, OpCodes.Stloc_0);
         IL.MarkLabel(nextVectors);
-        foreach (var node in nodes)
+        Store(plan.Stores[RegisterPlan.First]);
+        foreach (var (place, node) in nodes.Index())
         {
             for (var chain = 0; chain < chains; chain++)
             {
@@ -56,9 +62,9 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
 
             if (scratch.TryGetValue(node, out var slot))
                 Store(slot, node);
+            Store(plan.Stores[place]);
         }
 
-        stores.ForEach(store => Store(store.Slot, store.Value));
         PushAddress(0, chains);
         Emit(OpCodes.Stloc_0, OpCodes.Ldloc_0, OpCodes.Ldarg_2);
         IL.Emit(OpCodes.Blt_Un, nextVectors);
@@ -124,7 +130,7 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
     {
         var isNegated = Array.ConvertAll(operands, operand => operand.Instruction == Instruction.Negate);
         foreach (var operand in operands)
-            Push(operand.Instruction == Instruction.Negate ? operand.Operands[0] : operand, chain);
+            Push(operand.WithoutSign, chain);
 
         var name =
             (isNegated[2] ? "MultiplySubtract" : "MultiplyAdd") + (isNegated[0] != isNegated[1] ? "Negated" : "");
@@ -184,12 +190,18 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
             if (X86Base.IsSupported)
                 IL.Emit(OpCodes.Volatile);
             IL.Emit(OpCodes.Ldobj, _type);
-            if (node.Instruction == Instruction.Load && _readOnce.Contains((int)node.Immediate))
+            if (_kept.Contains(node))
             {
                 IL.Emit(OpCodes.Dup);
                 IL.Emit(OpCodes.Stloc, _locals[(node, chain)] = IL.DeclareLocal(_type));
             }
         }
+    }
+
+    private void Store(IEnumerable<(int Slot, Statement Value)> stores)
+    {
+        foreach (var (slot, value) in stores)
+            Store(slot, value);
     }
 
     private void Store(int slot, Statement node)

@@ -14,9 +14,9 @@ internal sealed class Statement(Instruction instruction, long immediate, Stateme
 
     /// <summary>The nodes that must have been computed before.</summary>
     public IEnumerable<Statement> Inputs =>
-        Operands
-            .Select(operand => operand.Instruction == Instruction.Negate ? operand.Operands[0] : operand)
-            .Where(input => !input.IsFree);
+        Operands.Select(operand => operand.WithoutSign).Where(input => !input.IsFree);
+
+    public Statement WithoutSign => Instruction == Instruction.Negate ? Operands[0] : this;
 }
 
 /// <summary>

@@ -43,12 +43,7 @@ internal sealed class EquationProgram
 
         var tangent = NewSlots(calls.Any(call => call.Call.Function == EquationSystem.Lyapunov) ? State.Length : 0);
         Dual[] state = [.. State.Select((slot, i) => new Dual(slot, tangent.ElementAtOrDefault(i)))];
-        Dual[] RightSides(Dual[] at, double share) =>
-            [.. system.Variables.Select(line => line.Formula).Select(ScopeAt(at, share, draws).Of)];
-        var next =
-            system.IsMap ? RightSides(state, 0)
-            : hasNoise ? Integration.Euler(state, RightSides, Parameter("dt"))
-            : Integration.RungeKutta(state, RightSides, Parameter("dt"));
+        var next = Next(state, draws, hasNoise);
 
         Exponent =
             tangent.Length == 0
@@ -141,6 +136,22 @@ internal sealed class EquationProgram
                     _ => [],
                 })
             .Contains(slot);
+
+    /// <summary>A rate's fixed factor goes into its step's length, which is worked out once and not at each stage.</summary>
+    private Dual[] Next(Dual[] state, Dictionary<Formula, Term> draws, bool hasNoise)
+    {
+        var factors = Array.ConvertAll(_system.Variables, _system.Factors);
+        Dual[] RightSides(Dual[] at, double share) =>
+            [.. factors.Select(each => each.Varying).Select(ScopeAt(at, share, draws).Of)];
+        if (_system.IsMap)
+            return RightSides(state, 0);
+
+        var (dt, parameters) = (Parameter("dt"), new Scope(Parameter, draws));
+        var lengths = Array.ConvertAll(factors, each => each.Fixed is null ? dt : parameters.Of(each.Fixed).Value * dt);
+        return hasNoise
+            ? Integration.Euler(state, RightSides, lengths)
+            : Integration.RungeKutta(state, RightSides, lengths);
+    }
 
     private Term NewSlot() => Term.Load(Slots++);
 

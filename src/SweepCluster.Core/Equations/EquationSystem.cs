@@ -94,6 +94,14 @@ internal sealed class EquationSystem(IReadOnlyList<Equation> lines)
         return found;
     }
 
+    /// <summary>A rate such as sigma * (y - x) as its two factors, if the first is the same throughout a trial.</summary>
+    public (Formula? Fixed, Formula Varying) Factors(Equation line) =>
+        line is { Kind: EquationKind.Derivative, Formula: Call("*", [var first, var second]) }
+        && !first.Names.Any(Names.Contains)
+        && !first.Parts().Exists(IsRandom)
+            ? (first, second)
+            : (null, line.Formula);
+
     /// <summary>This text is the model's identity.</summary>
     public override string ToString() => string.Join('\n', lines);
 }

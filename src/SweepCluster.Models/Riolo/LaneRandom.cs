@@ -32,7 +32,7 @@ internal unsafe struct LaneRandom<T>(int* state)
         var result = _s0 + _s3;
         var shifted = _s1 << 9;
         _s3 ^= _s1;
-        _s1 = T.Xor(_s1, _s2, _s0);
+        _s1 = T.Xor(_s2, _s0, _s1);
         _s2 = T.Xor(_s2, _s0, shifted);
         _s0 ^= _s3;
         _s3 = T.RotateLeft(_s3, 11);

@@ -47,12 +47,17 @@ internal unsafe class Population<T> : Population
 
     private const int CacheLine = 64;
 
+    /// <summary>Partners are drawn for several pairings at once, as long as they fit the fastest cache.</summary>
+    private const int PartnersAtOnce = 2048;
+
     /// <summary>The padding's tolerance, -0: it adds nothing to a sum, and as bits it is below any distance.</summary>
     private const int Absent = int.MinValue;
 
     private readonly List<nint> _memory = [];
     private readonly Ziggurat _noise;
     private readonly ulong[] _mutants;
+    private readonly int _pairingsAtOnce;
+    private readonly int* _recipients;
 
     public Population(Trial trial)
     {
@@ -60,10 +65,13 @@ internal unsafe class Population<T> : Population
         Padded = (Rules.Agents + Generators - 1) / Generators * Generators;
         _mutants = new ulong[(Padded + 63) / 64];
         States = Allocate(4 * Generators);
+        _pairingsAtOnce = Math.Clamp(PartnersAtOnce / (int)Padded, 1, Rules.Pairings);
+        _recipients = Allocate(_pairingsAtOnce * Padded);
 
         // After the agents comes a place for each lane's refused gifts.
-        Column<T> Column() => new(Allocate(Math.Max(Padded, RegisterTable.Length) + Generators));
-        (Partner, Given, Received, Score, Yields) = (Column(), Column(), Column(), Column(), Column());
+        Column<T> Column(int rows = 1) => new(Allocate(Math.Max(rows * Padded, RegisterTable.Length) + Generators));
+        Partner = Column(_pairingsAtOnce);
+        (Given, Received, Score, Yields) = (Column(), Column(), Column(), Column());
         (Tag, Tolerance, NextTag, NextTolerance) = (Column(), Column(), Column(), Column());
         Populate(trial.Random);
     }
@@ -107,11 +115,11 @@ internal unsafe class Population<T> : Population
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected virtual void Meet()
     {
-        for (var pairing = 0; pairing < Rules.Pairings; pairing++)
+        for (var left = Rules.Pairings; left > 0; left -= _pairingsAtOnce)
         {
-            PickPartners();
-            Donate();
-            Receive();
+            var words = Math.Min(left, _pairingsAtOnce) * Padded;
+            PickPartners(words);
+            Receive(Donate(words));
         }
     }
 
@@ -147,42 +155,57 @@ internal unsafe class Population<T> : Population
         return Vector128.Sum(lower + upper);
     }
 
+    /// <summary>Fills so many words of the partners, with a row for each pairing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PickPartners()
+    private void PickPartners(nint words)
     {
-        var (partner, padded, others) = (Partner, Padded, T.All(Rules.Agents - 1));
+        var (padded, others) = (Padded, T.All(Rules.Agents - 1));
         for (nint lane = 0; lane < Generators; lane += T.Count)
         {
             var random = new LaneRandom<T>(States + lane);
-            var self = T.From((int)lane);
-            for (var first = lane; first < padded; first += Generators, self += T.All(Generators))
-                partner[first] = random.OtherThan(self, others);
+            for (int* next = Partner.Words + lane, end = next + words; next < end; )
+            {
+                var self = T.From((int)lane);
+                for (var endOfRow = next + padded; next < endOfRow; next += Generators, self += T.All(Generators))
+                    T.Store(random.OtherThan(self, others), next);
+            }
 
             random.Store(States + lane);
         }
     }
 
-    /// <summary>Each agent gives if its partner's tag is within its tolerance, and otherwise to nobody.</summary>
+    /// <summary>
+    /// Each agent gives if its partner's tag is within its tolerance, and otherwise to nobody, as the padding does.
+    /// Lists the recipients, and returns the end of the list.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Donate()
+    private int* Donate(nint words)
     {
-        var (tag, tolerance, partner, given) = (Tag, Tolerance, Partner, Given);
-        var (inclusive, nobody) = (T.All(Rules.Inclusive), T.From((int)Padded));
-        for (nint first = 0, agents = Rules.Agents; first < agents; first += T.Count)
+        var (tags, partner, padded, nobody) = (Tag, Partner, Padded, T.From((int)Padded));
+        var recipient = _recipients;
+        for (nint first = 0; first < Rules.Agents; first += T.Count)
         {
             // Floats that are not negative are ordered as their bits, so ≤ is < with one added.
-            var gives = T.Below(T.Distance(tag[first], tag.At(partner, first)), tolerance[first] + inclusive);
-            given[first] -= gives;
-            partner[first] = T.Select(gives, partner[first], nobody);
+            var (tag, limit, given) = (tags[first], Tolerance[first] + T.All(Rules.Inclusive), Given[first]);
+            for (var pairing = first; pairing < words; pairing += padded, recipient += T.Count)
+            {
+                var gives = T.Below(T.Distance(tag, tags.At(partner, pairing)), limit);
+                given -= gives;
+                T.Store(T.Select(gives, partner[pairing], nobody), recipient);
+            }
+
+            Given[first] = given;
         }
+
+        return recipient;
     }
 
-    /// <summary>One gift at a time, since two agents may give to the same. The padding gives to nobody.</summary>
+    /// <summary>One gift at a time, since two agents may give to the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Receive()
+    private void Receive(int* end)
     {
         var received = Received.Words;
-        for (int* next = Partner.Words, end = next + Rules.Agents; next < end; next += 4)
+        for (var next = _recipients; next < end; next += 4)
         {
             var (a, b, c, d) = TableLookup.Indices(next);
             GiveTo(received, a, b, c, d);

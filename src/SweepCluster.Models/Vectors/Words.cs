@@ -29,8 +29,15 @@ internal readonly unsafe struct Words(Vector<int> vector) : IWords<Words>
 
     public static Words Below(Words a, Words b) => new(Vector.LessThan(a._v, b._v));
 
+    /// <summary>The JIT cannot know that a condition fills whole lanes, and would take three instructions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Words Select(Words condition, Words then, Words otherwise) =>
-        new(Vector.ConditionalSelect(condition._v, then._v, otherwise._v));
+        Avx2.IsSupported && Count == Vector256<int>.Count
+            ? new(
+                Avx2.BlendVariable(otherwise._v.AsVector256(), then._v.AsVector256(), condition._v.AsVector256())
+                    .AsVector()
+            )
+            : new(Vector.ConditionalSelect(condition._v, then._v, otherwise._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Bits(Words condition) =>

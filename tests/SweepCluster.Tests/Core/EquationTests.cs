@@ -48,6 +48,26 @@ public class EquationTests
         Assert.Equal(16, rows[0].Number("error") / rows[1].Number("error"), 0.5);
     }
 
+    [Theory]
+    [InlineData("k * x", "exp(-3)")]
+    [InlineData("(k + 1) * (x * t)", "exp(-1)")]
+    [InlineData("t * (k * x)", "exp(-1.5)")]
+    [InlineData("x * (k * x)", "1 / 4")]
+    [InlineData("slowing * x", "exp(-1.5)")]
+    public void A_product_is_integrated_whether_or_not_its_first_factor_is_fixed(string rate, string exact)
+    {
+        var row = Run(
+            $"slowing = k * t\ndx/dt = {rate}\nx(0) = 1",
+            "k = -3; dt = 0.001; steps = 1000",
+            $"error = 'last(x) - {exact}'"
+        )[0];
+        Assert.Equal(0, row.Number("error"), 1e-11);
+    }
+
+    [Fact]
+    public void A_map_that_depends_on_parameters_alone_is_stored() =>
+        Assert.Equal(6, Run("x(t+1) = a * b\nx(0) = 0", "a = 2; b = 3; steps = 1", "end = 'last(x)'")[0].Number("end"));
+
     [Fact]
     public void An_oscillator_has_its_period() =>
         Assert.Equal(
