@@ -18,6 +18,11 @@ public class LaneModelTests
         replicates = 3
         """;
 
+    private const string Riolo = """
+        model = "riolo"
+        parameters = { agents = [7, 100, 700, 3000], pairings = [1, 5, 20], ties = ["keep", "coin"], generations = 40 }
+        """;
+
     internal const string Lattice = """
         model = "lattice"
         parameters = { size = [3, 14, 37, 200], c = [0, 0.125, 0.3, 1], epsilon = [0, 0.05, 1], generations = 6, transient = 1 }
@@ -41,6 +46,10 @@ public class LaneModelTests
     [Fact]
     public void Lattice_keeps_the_bits_of_the_first_release() =>
         Assert.Equal(Released("lattice"), new InMemory().Results(Lattice));
+
+    [Fact]
+    public void Riolo_keeps_the_bits_of_the_first_release() =>
+        Assert.Equal(Released("riolo"), new InMemory().Results(Riolo));
 
     private static string Released(string model) =>
         File.ReadAllText(Repository.PathOf($"tests/SweepCluster.Tests/Released/{model}.csv"));
