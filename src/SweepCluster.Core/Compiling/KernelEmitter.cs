@@ -42,6 +42,8 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
 
         var (nextStep, nextVectors) = (IL.DefineLabel(), IL.DefineLabel());
         IL.DeclareLocal(typeof(double*));
+
+        // What is kept goes into its register when it is first pushed.
         foreach (var constant in _kept.Where(read => read.Instruction == Instruction.Constant))
         {
             Push(constant, 0);
