@@ -72,9 +72,8 @@ internal static class Host
             "root" => IsRoot,
             "release" => File.Exists(Repository.PathOf("artifacts/release/SHA256SUMS")),
             "linux" => OperatingSystem.IsLinux(),
-            "pandas" or "mpmath" or "numpy" or "jsonschema" => Directory.Exists(
-                $"/usr/lib/python3/dist-packages/{need}"
-            ),
+            "pandas" or "mpmath" or "numpy" or "jsonschema" => File.Exists("/usr/bin/python3")
+                && Directory.Exists($"/usr/lib/python3/dist-packages/{need}"),
             _ => Find(need) is not null,
         };
 }
