@@ -21,7 +21,9 @@ internal static class ManyWorkers
             Path.Combine(shell.Folder, "out", JoinFile.FileName)
         );
         var coordinator = shell.Time(
-            $"echo 'model = \"replicator\"' > one.toml; TIMEFORMAT='%U %S'; time sweepcluster run one.toml --out out --threads 0 --listen 127.0.0.1:0 --set ensemble.replicates={Workers * TrialsEach}"
+            "echo 'model = \"replicator\"' > one.toml; TIMEFORMAT='%U %S'; "
+                + "time sweepcluster run one.toml --out out --threads 0 --listen 127.0.0.1:0 "
+                + $"--set ensemble.replicates={Workers * TrialsEach}"
         );
         while (!File.Exists(path))
             await Task.Delay(100);
@@ -38,12 +40,11 @@ internal static class ManyWorkers
 
         var timing = await coordinator;
         var processor = timing.Errors.Trim().Split('\n')[^1].Split(' ').Sum(double.Parse);
-        Console.WriteLine(
-            $"{timing.Errors.Split("worker joined").Length - 1:N0} workers joined, and {timing.Errors.Split("worker lost").Length - 1} were lost, in {timing.Seconds:F0} s."
-        );
-        Console.WriteLine(
-            $"Busy with trials that counted, from the coordinator's start to its end: {TrialsEach * Waiting.Trial.TotalSeconds / timing.Seconds:P1}"
-        );
+        var joined = timing.Errors.Split("worker joined").Length - 1;
+        var lost = timing.Errors.Split("worker lost").Length - 1;
+        var busy = TrialsEach * Waiting.Trial.TotalSeconds / timing.Seconds;
+        Console.WriteLine($"{joined:N0} workers joined, and {lost} were lost, in {timing.Seconds:F0} s.");
+        Console.WriteLine($"Busy with trials that counted, from the coordinator's start to its end: {busy:P1}");
         Console.WriteLine(
             $"The coordinator took {processor / timing.Seconds:P0} of a core, and {timing.Megabytes:F0} MB."
         );

@@ -12,7 +12,9 @@ public class ProgramFaultTests : Sandbox
         Campaign("(true &); sleep 0.02; [ $1 = 0 ] && { echo 1; exit; }; echo 1; exit 3", "ensemble.replicates = 100");
         Write(
             "last.toml",
-            "model.command = [\"sh\", \"-c\", \"(true &); n=0; while grep -q ') Z' /proc/[0-9]*/stat && [ $n -lt 600 ]; do sleep 0.1; n=$((n + 1)); done; echo $n\"]"
+            "model.command = [\"sh\", \"-c\", \"(true &); n=0; "
+                + "while grep -q ') Z' /proc/[0-9]*/stat && [ $n -lt 600 ]; "
+                + "do sleep 0.1; n=$((n + 1)); done; echo $n\"]"
         );
 
         await StartOther("script", "-qec", $"unshare -pf --mount-proc {Program} run own.toml --out out", "/dev/null")
@@ -45,7 +47,8 @@ public class ProgramFaultTests : Sandbox
     public async Task Kept_files_come_back_from_a_worker_but_nothing_from_outside_the_trials_folder()
     {
         Campaign(
-            "mkdir frames; seq 400000 > frames/a; echo oh >&2; [ $1 = 1 ] && ln -s /etc frames/out; mkfifo frames/pipe; echo 1",
+            "mkdir frames; seq 400000 > frames/a; echo oh >&2; "
+                + "[ $1 = 1 ] && ln -s /etc frames/out; mkfifo frames/pipe; echo 1",
             "model.keep = [\"frames\"]\nparameters.x = \"../../up\"\nensemble.replicates = 3"
         );
         var worker = Start("worker --join out/join.toml --threads 2");

@@ -12,7 +12,8 @@ public class ResourceTests : Sandbox
     {
         Write(
             "m.sh",
-            $"mkdir {At("gpu")}$CUDA_VISIBLE_DEVICES || exit 1; sleep 0.05; rmdir {At("gpu")}$CUDA_VISIBLE_DEVICES; echo $CUDA_VISIBLE_DEVICES"
+            $"mkdir {At("gpu")}$CUDA_VISIBLE_DEVICES || exit 1; sleep 0.05; "
+                + $"rmdir {At("gpu")}$CUDA_VISIBLE_DEVICES; echo $CUDA_VISIBLE_DEVICES"
         );
         Write("own.toml", "model = { command = [\"sh\", \"m.sh\"], gpus = 1 }\nensemble.replicates = 40");
         await Run("run own.toml --out out --threads 8 --gpus 0,1");

@@ -84,7 +84,8 @@ public class ParameterTests : Sandbox
     public void A_command_that_cannot_be_filled_in_is_refused(string word, string message)
     {
         var toml =
-            $"model.command = [\"echo\", {word}]\nensemble.skip_invalid = true\n[parameters]\na = [1.5, 2]\nb = {{ value = 1, when = \"a == 2\" }}";
+            $"model.command = [\"echo\", {word}]\nensemble.skip_invalid = true\n"
+            + "[parameters]\na = [1.5, 2]\nb = { value = 1, when = \"a == 2\" }";
 
         Assert.Equal($"test.toml, {message}", Assert.Throws<InputException>(() => InMemory.Read(toml)).Message);
     }
@@ -138,7 +139,8 @@ public class ParameterTests : Sandbox
             "ensemble.average_over=z"
         );
         var refined = new InMemory().Run(
-            "model = \"noise\"\nrefine = { axis = \"z\", measure = \"step\", jump = 0.5, resolution = 0.2 }\nparameters = { z = [0, 1], x.formula = \"2 * z\" }"
+            "model = \"noise\"\nrefine = { axis = \"z\", measure = \"step\", jump = 0.5, resolution = 0.2 }\n"
+                + "parameters = { z = [0, 1], x.formula = \"2 * z\" }"
         );
 
         Assert.Equal((0, 20, 41), (drawn["seen"].Min, drawn["seen"].Max, drawn["twice"].Max));
@@ -174,7 +176,8 @@ public class ParameterTests : Sandbox
     public void A_dotnet_model_gets_lists_and_sees_what_is_absent()
     {
         const string toml =
-            "model = \"Lists\"\n[parameters]\nnet.layers = [[1, 2], [4]]\nscale = { value = 10, when = \"net.layers != net.layers\" }";
+            "model = \"Lists\"\n[parameters]\nnet.layers = [[1, 2], [4]]\n"
+            + "scale = { value = 10, when = \"net.layers != net.layers\" }";
 
         Assert.Equal([6, 8], new InMemory(new Lists()).Run(toml).Points.Select(point => point.Tally["sum"].Mean));
     }
@@ -240,7 +243,8 @@ public class ParameterTests : Sandbox
             "layers=[[3]]"
         );
         Assert.Matches(
-            """^{"data":"digits","classes":10,"layers":\[3\],"optimizer":{"name":"adam"},"augment":true,"seed":\d+,"replicate":0}""",
+            """^{"data":"digits","classes":10,"layers":\[3\],"optimizer":{"name":"adam"},"augment":"""
+                + """true,"seed":\d+,"replicate":0}""",
             Read("file")
         );
     }

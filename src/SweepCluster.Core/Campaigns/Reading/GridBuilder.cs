@@ -154,7 +154,9 @@ internal sealed class GridBuilder
             else if (group.FirstOrDefault(axis => axis.Count != group[0].Count) is { } other)
                 _problems.Add(
                     node.Origin,
-                    $"axes that move together must be equally long, but {group[0].Name} has {Wording.Count(group[0].Count, "value")} and {other.Name} has {other.Count}"
+                    "axes that move together must be equally long, "
+                        + $"but {group[0].Name} has {Wording.Count(group[0].Count, "value")} "
+                        + $"and {other.Name} has {other.Count}"
                 );
             else
                 _together.Add(group);
@@ -211,14 +213,16 @@ internal sealed class GridBuilder
     private static string Repeated(ValuesForm[] group, Value[] row) =>
         group is [var axis]
             ? $"{axis.Name} has the value {row[0].ToToml()}"
-            : $"there is the combination {string.Join(", ", group.Zip(row, (each, value) => $"{each.Name} = {value.ToToml()}"))}";
+            : "there is the combination "
+                + string.Join(", ", group.Zip(row, (each, value) => $"{each.Name} = {value.ToToml()}"));
 
     private Grid? PastLimit(Origin origin, double count, long limit, string noun)
     {
         var many = count < long.MaxValue ? Wording.Count((long)count, noun) : $"{Numbers.Brief(count)} {noun}s";
         _problems.Add(
             origin,
-            $"this makes {many}{(Where is null ? "" : " before any is left out")}, past the limit of {Wording.Count(limit, noun)}"
+            $"this makes {many}{(Where is null ? "" : " before any is left out")}, "
+                + $"past the limit of {Wording.Count(limit, noun)}"
         );
         return null;
     }

@@ -31,8 +31,10 @@ internal sealed record MeasureSearch(string Name, SearchKind Kind, string Text, 
             char.IsLetterOrDigit(letter) || letter == '_' ? assertion : "";
         var pattern = Kind switch
         {
-            SearchKind.After =>
-                $@"{Edge(Text[0], @"\b")}{Regex.Escape(Text)}{Edge(Text[^1], @"(?![\p{L}_0-9])")}(?=[""']?[ \t=:]*([^\r\n]{{0,80}}))",
+            SearchKind.After => Edge(Text[0], @"\b")
+                + Regex.Escape(Text)
+                + Edge(Text[^1], @"(?![\p{L}_0-9])")
+                + @"(?=[""']?[ \t=:]*([^\r\n]{0,80}))",
             SearchKind.Whole => @"[^\s\uFEFF].*",
             _ => Text,
         };
@@ -93,8 +95,8 @@ internal sealed class MeasureScanner(MeasureSearch search, Regex regex) : ITextS
                 : (search.Kind, _found) switch
                 {
                     (SearchKind.After, null) => $"{source} does not have the word {Wording.Quote(search.Text)}",
-                    (SearchKind.After, _) =>
-                        $"the last {Wording.Quote(search.Text)} in {source} is followed by {Wording.Quote(_found)}, which is no number",
+                    (SearchKind.After, _) => $"the last {Wording.Quote(search.Text)} in {source} "
+                        + $"is followed by {Wording.Quote(_found)}, which is no number",
                     (SearchKind.Whole, _) => $"{source} does not end with a line that is one number",
                     (_, null) => $"nothing in {source} matches {Wording.Quote(search.Text)}",
                     _ => $"{Wording.Quote(search.Text)} finds {Wording.Quote(_found)} in {source}, which is no number",

@@ -39,7 +39,10 @@ internal static partial class PrintedNumber
 
     /// <summary>Not the first part of 1,234 or 1.2.3 or 12:30, which would be another number.</summary>
     [GeneratedRegex(
-        @"^[-+]?(?:(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdDqQ][-+]?[0-9]+|(?<=\.[0-9]*)[-+][0-9]{3}(?![0-9.]))?)(?![.:][0-9]|(?<![.eE][-+0-9]*),[0-9])|(?i:nan|na|infinity|inf)\b)"
+        @"^[-+]?(?:(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+            + @"(?:[eEdDqQ][-+]?[0-9]+|(?<=\.[0-9]*)[-+][0-9]{3}(?![0-9.]))?)"
+            + @"(?![.:][0-9]|(?<![.eE][-+0-9]*),[0-9])"
+            + @"|(?i:nan|na|infinity|inf)\b)"
     )]
     private static partial Regex Start();
 }
