@@ -113,7 +113,7 @@ public class DocsTests : Sandbox
             print(len(texts))
             """;
 
-        Assert.InRange(int.Parse((await RunOther("/usr/bin/python3", "-c", script, Repository.Root)).Output), 20, 200);
+        Assert.InRange(int.Parse((await RunOther(Host.SystemPython, "-c", script, Repository.Root)).Output), 20, 200);
     }
 
     [Fact]

@@ -26,7 +26,7 @@ public class QuestionRunTests : Sandbox
                 ours = [results[f"red_fraction_q{name}"][i] for name in ["0", "5", "50", "97.5"]]
                 print(ours == list(numpy.quantile(some.red_fraction, [0, 0.05, 0.5, 0.975])))
             """;
-        Assert.Equal("True\nTrue\n", (await RunOther("/usr/bin/python3", "-c", script)).Output);
+        Assert.Equal("True\nTrue\n", (await RunOther(Host.SystemPython, "-c", script)).Output);
         Assert.Equal(Read("out/results.csv"), (await Run("export out")).Output);
         Assert.Equal(12, Directory.GetFiles(At("out/figures")).Length);
     }

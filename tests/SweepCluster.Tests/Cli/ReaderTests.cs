@@ -50,7 +50,7 @@ public class ReaderTests : Sandbox
         await Run("run mixed.toml --out out");
 
         var pandas = await RunOther(
-            "/usr/bin/python3",
+            Host.SystemPython,
             "-c",
             "import pandas; print(*pandas.read_csv('out/results.csv').select_dtypes(exclude='number'))"
         );

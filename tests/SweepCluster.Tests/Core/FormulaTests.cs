@@ -166,7 +166,7 @@ public class FormulaTests : Sandbox
         );
 
         Assert.InRange(
-            double.Parse((await RunOther("/usr/bin/python3", "worst.py")).Output, CultureInfo.InvariantCulture),
+            double.Parse((await RunOther(Host.SystemPython, "worst.py")).Output, CultureInfo.InvariantCulture),
             0,
             ulps
         );

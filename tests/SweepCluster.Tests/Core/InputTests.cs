@@ -97,7 +97,7 @@ public class InputTests : Scripts
     [NeedsFact("numpy")]
     public async Task An_interpreter_runs_in_its_virtual_environment()
     {
-        await RunOther("/usr/bin/python3", "-m", "venv", "--without-pip", ".venv");
+        await RunOther(Host.SystemPython, "-m", "venv", "--without-pip", ".venv");
         Write(Path.Combine(Directory.GetDirectories(At(".venv/lib"))[0], "site-packages/only_here.py"), "answer = 42");
         Write("f.py", "import only_here\nprint(only_here.answer)\ndef f(): return only_here.answer");
 
@@ -127,7 +127,8 @@ public class InputTests : Scripts
             Reported(
                 Store.Run(
                     Campaign(
-                        "model = { function = \"f.py:f\", interpreter = \"/usr/bin/python3\" }\nparameters = { opt.rate.formula = \"1 / n\", n = 4, l.value = [1, 2], typo = 1 }"
+                        $"model = {{ function = \"f.py:f\", interpreter = \"{Host.SystemPython}\" }}\n"
+                            + "parameters = { opt.rate.formula = \"1 / n\", n = 4, l.value = [1, 2], typo = 1 }"
                     )
                 )
             )
@@ -145,7 +146,7 @@ public class InputTests : Scripts
         Write(file, code);
         var toml =
             $"model.function = \"{file}:f\"\nensemble.replicates = 3\n"
-            + (file == "f.py" ? "model.interpreter = \"/usr/bin/python3\"" : "");
+            + (file == "f.py" ? $"model.interpreter = \"{Host.SystemPython}\"" : "");
 
         Assert.Equal("same=1", Reported(Store.Run(Campaign(toml))));
         Assert.Equal("same=1", Reported(new InMemory().Run(Campaign(toml, "model.stream=false"))));

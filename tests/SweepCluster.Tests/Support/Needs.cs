@@ -16,6 +16,9 @@ internal sealed class NeedsTheoryAttribute : TheoryAttribute
 
 internal static class Host
 {
+    /// <summary>The Python that sees the libraries of the system's packages; another may come first on the path.</summary>
+    public const string SystemPython = "/usr/bin/python3";
+
     public static bool IsRoot => Environment.IsPrivilegedProcess && OperatingSystem.IsLinux();
 
     public static string Lacks(string[] needs) =>
@@ -72,7 +75,7 @@ internal static class Host
             "root" => IsRoot,
             "release" => File.Exists(Repository.PathOf("artifacts/release/SHA256SUMS")),
             "linux" => OperatingSystem.IsLinux(),
-            "pandas" or "mpmath" or "numpy" or "jsonschema" => File.Exists("/usr/bin/python3")
+            "pandas" or "mpmath" or "numpy" or "jsonschema" => File.Exists(SystemPython)
                 && Directory.Exists($"/usr/lib/python3/dist-packages/{need}"),
             _ => Find(need) is not null,
         };
