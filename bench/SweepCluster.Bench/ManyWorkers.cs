@@ -5,7 +5,10 @@ using SweepCluster.Engine.Workers;
 
 namespace SweepCluster.Bench;
 
-/// <summary>A real coordinator's process, and a thousand real workers in this one, each on a socket of its own. Their trials only wait.</summary>
+/// <summary>
+/// A real coordinator's process, and a thousand real workers in this one, each on a socket of its own. Their trials
+/// only wait.
+/// </summary>
 internal static class ManyWorkers
 {
     private const int Workers = 1000;

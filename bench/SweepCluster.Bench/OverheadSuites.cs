@@ -140,7 +140,9 @@ internal static class OverheadSuites
         );
     }
 
-    /// <summary>As many points as a campaign may have. It fails unless a killed run, resumed, gives the same table.</summary>
+    /// <summary>
+    /// As many points as a campaign may have. It fails unless a killed run, resumed, gives the same table.
+    /// </summary>
     public static Task Limit()
     {
         const double points = 5e6;

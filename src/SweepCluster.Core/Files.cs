@@ -102,7 +102,9 @@ internal static class Files
                 Directory.Delete(path, recursive: true);
         });
 
-    /// <summary>For work whose failure does no harm, such as removing a leftover. Returns whether it was done.</summary>
+    /// <summary>
+    /// For work whose failure does no harm, such as removing a leftover. Returns whether it was done.
+    /// </summary>
     public static bool Try(Action work)
     {
         try
@@ -155,7 +157,10 @@ internal static class Files
             : entry.FullName;
     }
 
-    /// <summary>A symbolic link to a file or a folder. Windows allows those only to some users, so it gets hard links, or copies.</summary>
+    /// <summary>
+    /// A symbolic link to a file or a folder. Windows allows those only to some users, so it gets hard links, or
+    /// copies.
+    /// </summary>
     public static void Link(string link, string target)
     {
         if (!OperatingSystem.IsWindows())

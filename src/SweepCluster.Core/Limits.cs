@@ -11,7 +11,9 @@ internal static class Limits
     public const int StateVariables = 256;
     public const int DesignBytes = 256 * MiB;
 
-    /// <summary>Rows times columns. The plan is one value in the store, and SQLite holds none above a gigabyte.</summary>
+    /// <summary>
+    /// Rows times columns. The plan is one value in the store, and SQLite holds none above a gigabyte.
+    /// </summary>
     public const int DesignValues = 100_000_000;
 
     public const int Points = 5_000_000;

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace SweepCluster;
 
 /// <summary>
-/// On Linux, .NET's hashes, TLS and the seed of an actor system come from OpenSSL, and the first use of it aborts a process
-/// that lacks that. So the archives carry a copy, for machines without one.
+/// On Linux, .NET's hashes, TLS and the seed of an actor system come from OpenSSL, and the first use of it aborts a
+/// process that lacks that. So the archives carry a copy, for machines without one.
 /// </summary>
 internal static class OpenSsl
 {

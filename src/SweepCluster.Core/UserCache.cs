@@ -2,13 +2,17 @@ using System.Text;
 
 namespace SweepCluster;
 
-/// <summary>The folder, private to the user, for what is worth keeping between runs and may be deleted at any time.</summary>
+/// <summary>
+/// The folder, private to the user, for what is worth keeping between runs and may be deleted at any time.
+/// </summary>
 internal static class UserCache
 {
     /// <summary>Below this size, hashing a file again costs less than remembering it.</summary>
     private const long WorthRemembering = 64 * 1024;
 
-    /// <summary>A folder inside it. Where the user has no home to write to, as in some containers, it is a temporary one.</summary>
+    /// <summary>
+    /// A folder inside it. Where the user has no home to write to, as in some containers, it is a temporary one.
+    /// </summary>
     public static string Folder(string name)
     {
         var root =

@@ -7,7 +7,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Reports;
 
-/// <summary>Everything that a run leaves in its folder beside the store, all of it rebuilt from the result set.</summary>
+/// <summary>
+/// Everything that a run leaves in its folder beside the store, all of it rebuilt from the result set.
+/// </summary>
 internal sealed class Outputs(Campaign campaign, ResultSet resultSet, IKeptRows kept)
 {
     private const int MaxFindings = 20;

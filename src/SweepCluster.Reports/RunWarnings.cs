@@ -56,7 +56,9 @@ internal static partial class RunWarnings
     private static IEnumerable<string> NotSent(Campaign campaign, TrialTables trials) =>
         trials.Reasons(10).SelectMany(failure => NotSent(campaign, failure.Reason)).Distinct().Take(5);
 
-    /// <summary>A hint for each file that an error names, and that lies beside the campaign without going to its trials.</summary>
+    /// <summary>
+    /// A hint for each file that an error names, and that lies beside the campaign without going to its trials.
+    /// </summary>
     public static IEnumerable<string> NotSent(Campaign campaign, string error) =>
         from word in campaign.Plan.TrialSpec.Model is ProgramSource
         && !error.StartsWith("no ", StringComparison.Ordinal)

@@ -29,10 +29,14 @@ public sealed record Sweep
     /// <summary>How many trials run here at once. Default: one for each core. With 0, workers do them all.</summary>
     public int Threads { get; init; } = Resources.CoresHere;
 
-    /// <summary>As <c>--memory</c>: how much the trials here may take, such as "32 GB". Default: all that there is.</summary>
+    /// <summary>
+    /// As <c>--memory</c>: how much the trials here may take, such as "32 GB". Default: all that there is.
+    /// </summary>
     public string? Memory { get; init; }
 
-    /// <summary>As <c>--gpus</c>: the devices for the trials here. Default: those of CUDA_VISIBLE_DEVICES, or all.</summary>
+    /// <summary>
+    /// As <c>--gpus</c>: the devices for the trials here. Default: those of CUDA_VISIBLE_DEVICES, or all.
+    /// </summary>
     public IReadOnlyList<string>? Gpus { get; init; }
 
     /// <summary>
@@ -68,7 +72,9 @@ public sealed record Sweep
     /// <summary>As <c>--ssh-program</c>: where <c>sweepcluster</c> is on those hosts, or on Slurm's nodes.</summary>
     public string? SshProgram { get; init; }
 
-    /// <summary>As <c>--slurm</c>: the arguments of sbatch, for jobs that are submitted while there is work for them.</summary>
+    /// <summary>
+    /// As <c>--slurm</c>: the arguments of sbatch, for jobs that are submitted while there is work for them.
+    /// </summary>
     public string? Slurm { get; init; }
 
     /// <summary>As <c>--max-jobs</c>: how many may be queued and running at once.</summary>
@@ -105,10 +111,16 @@ public sealed record Sweep
     public SweepResults Run(CancellationToken cancellation = default) =>
         RunAsync(cancellation).GetAwaiter().GetResult();
 
-    /// <summary>Runs the trials that are not stored. Those that fail are counted in the results, and do not throw.</summary>
+    /// <summary>
+    /// Runs the trials that are not stored. Those that fail are counted in the results, and do not throw.
+    /// </summary>
     /// <exception cref="InputException">The campaign or an option is wrong.</exception>
-    /// <exception cref="SweepException">Its program cannot be started, or the store, disk or network failed.</exception>
-    /// <exception cref="OperationCanceledException">It was cancelled. With a folder, finished work is stored.</exception>
+    /// <exception cref="SweepException">
+    /// Its program cannot be started, or the store, disk or network failed.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// It was cancelled. With a folder, finished work is stored.
+    /// </exception>
     public Task<SweepResults> RunAsync(CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, HasRemoteWorkers ? 0 : 1);

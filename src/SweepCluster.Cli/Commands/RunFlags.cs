@@ -150,7 +150,8 @@ internal static class RunFlags
     }
 
     /// <summary>
-    /// Gives a bare --dashboard port 0 and a bare --slurm a blank, so that the parser does not take the next word for its value.
+    /// Gives a bare --dashboard port 0 and a bare --slurm a blank, so that the parser does not take the next word for
+    /// its value.
     /// </summary>
     public static string[] WithImpliedValues(string[] words)
     {

@@ -20,7 +20,9 @@ internal sealed record CampaignText(string Path, string Text, IReadOnlyList<stri
     /// <summary>What the paths in the file are relative to.</summary>
     public string Folder => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!;
 
-    /// <summary>The command that gives the same results: the campaign and its changes, and nothing of where it ran.</summary>
+    /// <summary>
+    /// The command that gives the same results: the campaign and its changes, and nothing of where it ran.
+    /// </summary>
     public string Command =>
         Wording.ForShell(["sweepcluster", "run", Path, .. Settings.SelectMany(setting => new[] { "--set", setting })]);
 

@@ -15,7 +15,9 @@ internal sealed record Dimension(int[] Columns, Value[] Values, bool Swept, bool
     public bool InStep { get; init; }
 }
 
-/// <summary>The product of the dimensions, the last varying fastest. It is counted through, never written out.</summary>
+/// <summary>
+/// The product of the dimensions, the last varying fastest. It is counted through, never written out.
+/// </summary>
 internal sealed class Grid
 {
     public const int Coarsest = 12;
@@ -88,7 +90,9 @@ internal sealed class Grid
         return ValuesAt(point, fold);
     }
 
-    /// <summary>A combination with some values changed; null if the rules then leave it out, or give no value.</summary>
+    /// <summary>
+    /// A combination with some values changed; null if the rules then leave it out, or give no value.
+    /// </summary>
     public Value[]? ValuesAt(int point, int fold, ReadOnlySpan<(int Column, Value Value)> changes)
     {
         var values = new Value[_columns];

@@ -12,7 +12,9 @@ internal sealed record GridRules(string[] Names, Rule[] Rules, Formula? Where)
 
     public Rule? this[int column] => Array.Find(Rules, rule => rule.Name == Names[column]);
 
-    /// <summary>Returns a rule that gave no value, and whether <see cref="Where"/> holds, if that can be told.</summary>
+    /// <summary>
+    /// Returns a rule that gave no value, and whether <see cref="Where"/> holds, if that can be told.
+    /// </summary>
     public (Rule? Undefined, bool? Passes) Apply(Value[] values) =>
         (_rules.Apply(values), _where is null ? true : _where.Holds(values));
 

@@ -26,7 +26,9 @@ internal sealed record Plan(
 
     public Search? Search { get; init; }
 
-    /// <summary>The ensemble's stages, and then the end of the fresh replicates that a search gives its best point.</summary>
+    /// <summary>
+    /// The ensemble's stages, and then the end of the fresh replicates that a search gives its best point.
+    /// </summary>
     public long[] Stages =>
         Search is null
             ? Ensemble.Stages

@@ -7,7 +7,9 @@ using SweepCluster.Formulas;
 
 namespace SweepCluster.Compiling;
 
-/// <summary>Writes one method of a kernel in IL. Each instruction is a call that the JIT turns into one of the processor's.</summary>
+/// <summary>
+/// Writes one method of a kernel in IL. Each instruction is a call that the JIT turns into one of the processor's.
+/// </summary>
 /// <param name="scratch">The slots of the constants, and of the values that pass from one method to another.</param>
 internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictionary<Statement, int> scratch)
 {
@@ -127,7 +129,9 @@ internal sealed unsafe class KernelEmitter(LaneLayout layout, int chains, Dictio
         };
     }
 
-    /// <summary>x86 has a form of the fused product for each choice of signs, which the JIT does not find by itself.</summary>
+    /// <summary>
+    /// x86 has a form of the fused product for each choice of signs, which the JIT does not find by itself.
+    /// </summary>
     private void ComputeFma(Statement[] operands, int chain)
     {
         var isNegated = Array.ConvertAll(operands, operand => operand.Instruction == Instruction.Negate);

@@ -51,7 +51,9 @@ internal sealed class RegisterPlan
         }
     }
 
-    /// <summary>By the place of the node after which they are due: the value is there, and the slot is read no more.</summary>
+    /// <summary>
+    /// By the place of the node after which they are due: the value is there, and the slot is read no more.
+    /// </summary>
     public ILookup<int, (int Slot, Statement Value)> Stores { get; }
 
     public HashSet<Statement> Kept { get; } = [];

@@ -9,7 +9,9 @@ internal sealed class Statement(Instruction instruction, long immediate, Stateme
 
     public Statement[] Operands => operands;
 
-    /// <summary>Costs nothing, since the instruction that uses it can do it too. So it is repeated at each use.</summary>
+    /// <summary>
+    /// Costs nothing, since the instruction that uses it can do it too. So it is repeated at each use.
+    /// </summary>
     public bool IsFree => Instruction is Instruction.Constant or Instruction.Load or Instruction.Negate;
 
     /// <summary>The nodes that must have been computed before.</summary>

@@ -26,7 +26,9 @@ internal enum Instruction
     AddBits,
 }
 
-/// <summary>A number that is yet to be computed. Arithmetic on terms records the instructions, for a <see cref="Kernel"/>.</summary>
+/// <summary>
+/// A number that is yet to be computed. Arithmetic on terms records the instructions, for a <see cref="Kernel"/>.
+/// </summary>
 internal sealed class Term : IReal<Term>
 {
     private static long _made;

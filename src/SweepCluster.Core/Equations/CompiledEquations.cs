@@ -7,10 +7,14 @@ internal sealed class CompiledEquations
 {
     public const int Vectors = 6;
 
-    /// <summary>A step of more instructions has enough of its own that do not wait for each other, and would compile slowly.</summary>
+    /// <summary>
+    /// A step of more instructions has enough of its own that do not wait for each other, and would compile slowly.
+    /// </summary>
     private const int ShortStep = 1000;
 
-    /// <summary>AVX-512 and ARM have 32 vector registers. The 16 of AVX2 are better spent on the state of one vector.</summary>
+    /// <summary>
+    /// AVX-512 and ARM have 32 vector registers. The 16 of AVX2 are better spent on the state of one vector.
+    /// </summary>
     private static readonly int Chains = VectorWidths.Best == 256 ? 1 : 3;
 
     private readonly List<Kernel> _all = [];

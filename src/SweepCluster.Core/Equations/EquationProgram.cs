@@ -97,7 +97,10 @@ internal sealed class EquationProgram
     /// <summary>Changes nothing that a step reads.</summary>
     public Routine Look { get; }
 
-    /// <summary>Sets what is subnormal to zero, since many processors crawl through such numbers, and works out <see cref="Trouble"/>.</summary>
+    /// <summary>
+    /// Sets what is subnormal to zero, since many processors crawl through such numbers, and works out
+    /// <see cref="Trouble"/>.
+    /// </summary>
     public Routine EndOfBlock { get; }
 
     public int Slots { get; private set; }
@@ -137,7 +140,9 @@ internal sealed class EquationProgram
                 })
             .Contains(slot);
 
-    /// <summary>A rate's fixed factor goes into its step's length, which is worked out once and not at each stage.</summary>
+    /// <summary>
+    /// A rate's fixed factor goes into its step's length, which is worked out once and not at each stage.
+    /// </summary>
     private Dual[] Next(Dual[] state, Dictionary<Formula, Term> draws, bool hasNoise)
     {
         var factors = Array.ConvertAll(_system.Variables, _system.Factors);

@@ -94,7 +94,9 @@ internal sealed class EquationSystem(IReadOnlyList<Equation> lines)
         return found;
     }
 
-    /// <summary>A rate such as sigma * (y - x) as its two factors, if the first is the same throughout a trial.</summary>
+    /// <summary>
+    /// A rate such as sigma * (y - x) as its two factors, if the first is the same throughout a trial.
+    /// </summary>
     public (Formula? Fixed, Formula Varying) Factors(Equation line) =>
         line is { Kind: EquationKind.Derivative, Formula: Call("*", [var first, var second]) }
         && !first.Names.Any(Names.Contains)

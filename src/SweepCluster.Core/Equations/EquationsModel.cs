@@ -3,7 +3,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Equations;
 
-/// <summary>A model that is typed into the campaign. It is compiled when it first runs, and threads may share it.</summary>
+/// <summary>
+/// A model that is typed into the campaign. It is compiled when it first runs, and threads may share it.
+/// </summary>
 internal sealed class EquationsModel : IVectorModel, ITraceable
 {
     private const long MaxSteps = 1_000_000_000_000_000;

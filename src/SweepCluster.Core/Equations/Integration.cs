@@ -2,7 +2,9 @@ using SweepCluster.Compiling;
 
 namespace SweepCluster.Equations;
 
-/// <summary>One step of differential equations. Each variable has a length of step, by which its rate is multiplied.</summary>
+/// <summary>
+/// One step of differential equations. Each variable has a length of step, by which its rate is multiplied.
+/// </summary>
 internal static class Integration
 {
     /// <summary>The right sides for a state, at a share of the way through the step.</summary>

@@ -2,7 +2,9 @@ using SweepCluster.Formulas;
 
 namespace SweepCluster.Equations;
 
-/// <summary>xoshiro256+ (Blackman and Vigna), which needs no multiplication. Its four words are the bits of numbers.</summary>
+/// <summary>
+/// xoshiro256+ (Blackman and Vigna), which needs no multiplication. Its four words are the bits of numbers.
+/// </summary>
 internal sealed class LaneGenerator<T>(IEnumerable<T> state)
     where T : IReal<T>
 {

@@ -3,7 +3,9 @@ using SweepCluster.Formulas;
 
 namespace SweepCluster.Equations;
 
-/// <summary>Follows a tangent vector. Each step scales it by a power of two, which is exact, and counts the exponents.</summary>
+/// <summary>
+/// Follows a tangent vector. Each step scales it by a power of two, which is exact, and counts the exponents.
+/// </summary>
 /// <param name="next">The tangent vector after the step.</param>
 internal sealed class LyapunovExponent(Term[] tangent, Term[] next, Term doublings) : Summary
 {

@@ -23,8 +23,8 @@ internal sealed class Scope(Func<string, Term> parameter, Dictionary<Formula, Te
     }
 
     /// <summary>
-    /// A product that is written as an operand of + or - is not rounded on its own; of two, the right one. The rule looks
-    /// at the formula alone, so every machine rounds alike.
+    /// A product that is written as an operand of + or - is not rounded on its own; of two, the right one. The rule
+    /// looks at the formula alone, so every machine rounds alike.
     /// </summary>
     public Dual Of(Formula formula) =>
         formula

@@ -2,10 +2,14 @@ using SweepCluster.Compiling;
 
 namespace SweepCluster.Equations;
 
-/// <summary>A call such as mean(x) in [measures]: what it keeps in a lane's slots, and how that becomes its value.</summary>
+/// <summary>
+/// A call such as mean(x) in [measures]: what it keeps in a lane's slots, and how that becomes its value.
+/// </summary>
 internal abstract class Summary
 {
-    /// <summary>What to work out whenever a lane is looked at: before <see cref="Begin"/>, and before <see cref="End"/>.</summary>
+    /// <summary>
+    /// What to work out whenever a lane is looked at: before <see cref="Begin"/>, and before <see cref="End"/>.
+    /// </summary>
     public virtual IEnumerable<(Term, Term)> AtLook => [];
 
     public virtual IEnumerable<(Term, Term)> AtStep => [];

@@ -3,7 +3,9 @@ namespace SweepCluster.Formulas;
 /// <summary>Orders definitions that use each other.</summary>
 internal static class Dependencies
 {
-    /// <summary>Each item after those that it uses, and otherwise as given. Those in or behind a cycle are left out.</summary>
+    /// <summary>
+    /// Each item after those that it uses, and otherwise as given. Those in or behind a cycle are left out.
+    /// </summary>
     /// <param name="onCycle">Told one item of a cycle, and a sentence that names all of it.</param>
     public static List<T> InOrder<T>(
         IEnumerable<T> items,

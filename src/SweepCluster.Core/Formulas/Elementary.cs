@@ -142,7 +142,9 @@ internal static class Elementary<T>
         return (k, T.AddBits(moved & BitConverter.Int64BitsToDouble((1L << FractionBits) - 1), Math.Sqrt(0.5)) - 1);
     }
 
-    /// <summary>ln(1 + f) = 2 atanh(s) = f - s (f - R), with s = f/(2 + f) and R the series after its first term.</summary>
+    /// <summary>
+    /// ln(1 + f) = 2 atanh(s) = f - s (f - R), with s = f/(2 + f) and R the series after its first term.
+    /// </summary>
     private static T Log((T K, T F) x)
     {
         var (k, f) = x;
@@ -172,7 +174,9 @@ internal static class Elementary<T>
         return T.Select(T.Less(0, x) & T.Less(x, double.PositiveInfinity), log, atTheEnds);
     }
 
-    /// <summary>sin(x + quarters × π/2). The lowest two bits of the count of quarter turns choose the series and the sign.</summary>
+    /// <summary>
+    /// sin(x + quarters × π/2). The lowest two bits of the count of quarter turns choose the series and the sign.
+    /// </summary>
     private static T Wave(T x, int quarters)
     {
         var shifted = T.Fma(x, 1 / HalfPi, Shifter);

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SweepCluster.Formulas;
 
-/// <summary>Writes a formula with as few brackets as keep its tree. Stored identities depend on this spelling.</summary>
+/// <summary>
+/// Writes a formula with as few brackets as keep its tree. Stored identities depend on this spelling.
+/// </summary>
 internal static class FormulaPrinter
 {
     /// <summary>From the loosest to the tightest.</summary>

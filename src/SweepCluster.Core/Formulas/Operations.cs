@@ -35,7 +35,9 @@ internal enum Operation
     Max,
 }
 
-/// <summary>What each operator and function means. What is missing (NaN) stays so, unless the result cannot depend on it.</summary>
+/// <summary>
+/// What each operator and function means. What is missing (NaN) stays so, unless the result cannot depend on it.
+/// </summary>
 internal static class Operations
 {
     /// <summary>A whole exponent up to this size, written as a number, means repeated multiplication.</summary>

@@ -50,7 +50,9 @@ public class Arguments
             ),
         ];
 
-    /// <summary>The items of a parameter declared with <see cref="Parameter.List"/>, as text. An inner list is JSON.</summary>
+    /// <summary>
+    /// The items of a parameter declared with <see cref="Parameter.List"/>, as text. An inner list is JSON.
+    /// </summary>
     public IReadOnlyList<string> Texts(string name) => [.. (this[name].Items ?? []).Select(item => item.ToString())];
 
     /// <summary>A copy in which one parameter is changed or added.</summary>

@@ -1,9 +1,9 @@
 namespace SweepCluster;
 
 /// <summary>
-/// Keeps the lanes of a vector model filled with trials, and calls on a subclass whenever one of them is due. Time passes
-/// in blocks, and trials start only between them. So whatever happens at the end of a block happens at fixed steps of a
-/// trial's own, and its bits cannot depend on its neighbours.
+/// Keeps the lanes of a vector model filled with trials, and calls on a subclass whenever one of them is due. Time
+/// passes in blocks, and trials start only between them. So whatever happens at the end of a block happens at fixed
+/// steps of a trial's own, and its bits cannot depend on its neighbours.
 /// </summary>
 internal abstract class LaneScheduler(ITrialQueue trials, int lanes)
 {
@@ -41,7 +41,9 @@ internal abstract class LaneScheduler(ITrialQueue trials, int lanes)
     /// <summary>A trial has been put into a lane, which must now be set to wake at some step, 0 included.</summary>
     protected abstract void Begin(int lane, Trial trial);
 
-    /// <summary>The lane has reached the step that it was to be woken at. It must finish, or name a later step.</summary>
+    /// <summary>
+    /// The lane has reached the step that it was to be woken at. It must finish, or name a later step.
+    /// </summary>
     protected abstract void Wake(int lane, Trial trial);
 
     protected abstract void Advance(int steps);

@@ -6,7 +6,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.OwnModels;
 
-/// <summary>Tells the endings of a program that any trial would have met on this machine. They are never stored.</summary>
+/// <summary>
+/// Tells the endings of a program that any trial would have met on this machine. They are never stored.
+/// </summary>
 internal static partial class MachineFault
 {
     private const int CannotExecute = 126;
@@ -28,7 +30,9 @@ internal static partial class MachineFault
             : null;
     }
 
-    /// <summary>From env on a script's first line, from the shell that changes the folder, or from the dynamic loader.</summary>
+    /// <summary>
+    /// From env on a script's first line, from the shell that changes the folder, or from the dynamic loader.
+    /// </summary>
     [GeneratedRegex(
         $"^((/usr/bin/)?env: .*No such file|{Posix.StarterName}:)|: error while loading shared libraries: |: version `GLIBC.*not found"
     )]

@@ -20,7 +20,9 @@ internal sealed class ModelFiles(string folder)
             ? path
             : throw new InputException($"{Wording.Quote(written)} must be a relative path inside {whose} folder");
 
-    /// <summary>Adds a file, or all that a folder holds, and returns its path in plain form. Data must be added first.</summary>
+    /// <summary>
+    /// Adds a file, or all that a folder holds, and returns its path in plain form. Data must be added first.
+    /// </summary>
     public string Add(string written, string adviceIfMissing = "", bool isData = false)
     {
         var path = Inside(written);
@@ -34,7 +36,9 @@ internal sealed class ModelFiles(string folder)
         return path;
     }
 
-    /// <summary>A script that the command names goes along even if <c>files</c> forgets it, and so does what it loads.</summary>
+    /// <summary>
+    /// A script that the command names goes along even if <c>files</c> forgets it, and so does what it loads.
+    /// </summary>
     public void AddIfPresent(string word)
     {
         if (Plain(word) is var path && ShippedFile.StaysInside(path) && File.Exists(Path.Combine(folder, path)))

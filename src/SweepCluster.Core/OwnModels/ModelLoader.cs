@@ -5,7 +5,9 @@ namespace SweepCluster.OwnModels;
 
 internal static class ModelLoader
 {
-    /// <summary>A way to make the instance of the model that each thread needs, given the GPUs that are its own.</summary>
+    /// <summary>
+    /// A way to make the instance of the model that each thread needs, given the GPUs that are its own.
+    /// </summary>
     /// <param name="files">The folder that holds the shipped files.</param>
     public static Func<string?, IModel> Load(TrialSpec trialSpec, string files, IReadOnlyList<IModel> builtIn) =>
         trialSpec.Model switch

@@ -6,7 +6,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.OwnModels;
 
-/// <summary>A user's program as a model: started for each trial, or once and then asked for one after another.</summary>
+/// <summary>
+/// A user's program as a model: started for each trial, or once and then asked for one after another.
+/// </summary>
 internal sealed class ProgramModel : IModel, IDisposable
 {
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromMilliseconds(500);
@@ -99,7 +101,8 @@ internal sealed class ProgramModel : IModel, IDisposable
         )
             throw DiskIsFull();
 
-        // A function's exception says all; and the folder's name is left out, so that the reason is the same on every worker.
+        // A function's exception says all; and the folder's name is left out, so that the reason is the same on every
+        // worker.
         if (
             problem is not null
             && !(_source.Function is not null && Output.Result.PlainAnswers > 0)

@@ -3,7 +3,10 @@ using Coordinates = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace SweepCluster.Questions;
 
-/// <summary>One run of CMA-ES in the unit cube, with the settings and the symbols of Hansen's tutorial (2016), negative weights included.</summary>
+/// <summary>
+/// One run of CMA-ES in the unit cube, with the settings and the symbols of Hansen's tutorial (2016), negative weights
+/// included.
+/// </summary>
 internal sealed class EvolutionStrategy
 {
     private const int TriesInside = 100;

@@ -2,7 +2,9 @@ using SweepCluster.Campaigns.Reading;
 
 namespace SweepCluster.Questions;
 
-/// <summary>A parameter that is given as { from, to }, for a design, a sensitivity analysis or a search to choose from.</summary>
+/// <summary>
+/// A parameter that is given as { from, to }, for a design, a sensitivity analysis or a search to choose from.
+/// </summary>
 internal sealed record ParameterRange(string Name, Interval Interval, bool IsWhole)
 {
     /// <summary>The value a share of the way along. Each whole number has the stretch up to the next.</summary>

@@ -6,7 +6,9 @@ namespace SweepCluster.Questions;
 /// <summary>The values of a point's kept trials. Only one point's are in memory at a time.</summary>
 internal sealed class Samples(IKeptRows kept, double[] levels)
 {
-    /// <summary>The quantiles of a point with so many trials are remembered, since tables and figures both ask.</summary>
+    /// <summary>
+    /// The quantiles of a point with so many trials are remembered, since tables and figures both ask.
+    /// </summary>
     private const int ManyTrials = 500;
 
     private readonly ConcurrentDictionary<(UInt128 Cell, string Measure), double[]> _quantiles = [];

@@ -12,13 +12,15 @@ namespace SweepCluster.Questions;
 internal sealed record Search(ParameterRange[] Ranges, Formula Objective, bool Maximizes, int Budget);
 
 /// <summary>
-/// The search for one combination of the axes. Its next generation follows from the stored results of the earlier ones, so
-/// a resumed run finds its way again by going through them. The state is kept only to save that time.
+/// The search for one combination of the axes. Its next generation follows from the stored results of the earlier ones,
+/// so a resumed run finds its way again by going through them. The state is kept only to save that time.
 /// </summary>
 /// <param name="index">The combination's place in the grid.</param>
 internal sealed class SearchPath(Plan plan, int index)
 {
-    /// <summary>Whole numbers may offer fewer points than the budget. After so many draws without a new one, they are used up.</summary>
+    /// <summary>
+    /// Whole numbers may offer fewer points than the budget. After so many draws without a new one, they are used up.
+    /// </summary>
     private const int Patience = 20_000;
 
     private const int LargestSize = 512;
@@ -38,7 +40,9 @@ internal sealed class SearchPath(Plan plan, int index)
     /// <summary>In the order in which they were tried. They may be read while the search goes on.</summary>
     public PointResult[] Points { get; private set; } = [];
 
-    /// <summary>The best so far; once the search is over, only its fresh replicates if it has any. Null if no point has a value.</summary>
+    /// <summary>
+    /// The best so far; once the search is over, only its fresh replicates if it has any. Null if no point has a value.
+    /// </summary>
     public PointResult? Best { get; private set; }
 
     /// <summary>Whether <see cref="Best"/> has fresh replicates.</summary>

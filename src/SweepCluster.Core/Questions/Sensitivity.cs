@@ -21,7 +21,9 @@ internal sealed record Effects(
 /// <summary>Works out Sobol's indices or Morris's effects from the means of a design's points.</summary>
 internal sealed class Sensitivity
 {
-    /// <summary>Where an index stands in a row of <see cref="Effects.Indices"/>. Sobol's two are followed by their intervals.</summary>
+    /// <summary>
+    /// Where an index stands in a row of <see cref="Effects.Indices"/>. Sobol's two are followed by their intervals.
+    /// </summary>
     public const int First = 0,
         Total = 3,
         MuStar = 1,
@@ -94,7 +96,10 @@ internal sealed class Sensitivity
         return Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1));
     }
 
-    /// <summary>A ratio of two means, with an interval that takes the blocks for independent. They are spread more evenly, so it errs on the wide side.</summary>
+    /// <summary>
+    /// A ratio of two means, with an interval that takes the blocks for independent. They are spread more evenly, so it
+    /// errs on the wide side.
+    /// </summary>
     private static double[] Ratio(IEnumerable<double> numerators, double[] variances)
     {
         var (parts, variance) = (numerators.ToArray(), variances.Average());
@@ -129,7 +134,9 @@ internal sealed class Sensitivity
         return new Effects(values, measure, blocks.Length, indices, isConstant, share);
     }
 
-    /// <summary>Saltelli's estimator of 2010 for the first order, on centred values, and Jansen's for the total.</summary>
+    /// <summary>
+    /// Saltelli's estimator of 2010 for the first order, on centred values, and Jansen's for the total.
+    /// </summary>
     private (double[][], double) Sobol(double[][] blocks, double noise)
     {
         var mean = blocks.Average(y => (y[0] + y[1]) / 2);

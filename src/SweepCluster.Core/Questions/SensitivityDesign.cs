@@ -11,8 +11,8 @@ internal enum SensitivityMethod
 }
 
 /// <summary>
-/// The points of [sensitivity], in blocks that do not depend on how many follow. Sobol's block is two points A and B, and
-/// then A with each parameter in turn taken from B. Morris's is a path that changes each parameter once.
+/// The points of [sensitivity], in blocks that do not depend on how many follow. Sobol's block is two points A and B,
+/// and then A with each parameter in turn taken from B. Morris's is a path that changes each parameter once.
 /// </summary>
 internal sealed class SensitivityDesign
 {

@@ -3,7 +3,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Questions;
 
-/// <summary>One dimension of Sobol's sequence, with Owen's scrambling. A point does not depend on how many follow it.</summary>
+/// <summary>
+/// One dimension of Sobol's sequence, with Owen's scrambling. A point does not depend on how many follow it.
+/// </summary>
 internal sealed class SobolSequence
 {
     public const int Dimensions = 512;

@@ -17,7 +17,9 @@ internal sealed class CellTable
     /// <summary>Trials that report ever new names are left as objects.</summary>
     private const int MaxShapes = 200;
 
-    /// <summary>A dictionary doubles its room as it grows, and holds both sizes meanwhile; small ones take turns at that.</summary>
+    /// <summary>
+    /// A dictionary doubles its room as it grows, and holds both sizes meanwhile; small ones take turns at that.
+    /// </summary>
     private readonly Dictionary<Key, object>?[] _parts = new Dictionary<Key, object>?[256];
     private readonly List<(string[] Names, TallyExtras Extras)> _shapes = [];
     private readonly MemoryStream _scratch = new();

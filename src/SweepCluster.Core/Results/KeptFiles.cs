@@ -31,7 +31,9 @@ internal sealed class KeptFiles(string resultsFolder)
 
     public string PathOf(UInt128 cell, long replicate) => Path.Combine(_root, FolderOf(cell, replicate));
 
-    /// <summary>Writes out an archive of a batch's kept files, safe from a power cut. Returns how many trials it took.</summary>
+    /// <summary>
+    /// Writes out an archive of a batch's kept files, safe from a power cut. Returns how many trials it took.
+    /// </summary>
     public int Unpack(Stream archive, int mostTrials)
     {
         var (trials, folders) = (0, new HashSet<string>());

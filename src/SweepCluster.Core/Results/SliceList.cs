@@ -5,7 +5,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Results;
 
-/// <summary>The slices of a round, at eight bytes each: a place in the grid, and one of few ranges of replicates.</summary>
+/// <summary>
+/// The slices of a round, at eight bytes each: a place in the grid, and one of few ranges of replicates.
+/// </summary>
 internal sealed class SliceList(Grid grid) : IReadOnlyList<Slice>
 {
     private readonly List<(int Cell, int Range)>[] _byCoarseness =
@@ -47,7 +49,9 @@ internal sealed class SliceList(Grid grid) : IReadOnlyList<Slice>
         (Count, Trials) = (Count + 1, Trials + slice.Trials);
     }
 
-    /// <summary>Starts with one trial each of so many slices far apart, so that one bad corner cannot stop the run.</summary>
+    /// <summary>
+    /// Starts with one trial each of so many slices far apart, so that one bad corner cannot stop the run.
+    /// </summary>
     public void MoveToFront(int trials)
     {
         var count = Math.Min(trials, Count);

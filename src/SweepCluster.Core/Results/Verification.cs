@@ -106,7 +106,9 @@ internal sealed class Verification(Campaign campaign, ResultSet resultSet, IKept
             select $"the trace {trace.Name} differs"
         ).FirstOrDefault();
 
-    /// <summary>Evenly spread over the trials that succeeded. Where only their sums are stored, all of a sum's trials must run.</summary>
+    /// <summary>
+    /// Evenly spread over the trials that succeeded. Where only their sums are stored, all of a sum's trials must run.
+    /// </summary>
     private List<(UInt128 Cell, Segment Stored, Slice Slice)> Sample(int wanted)
     {
         var succeeded = new TrialTables(resultSet).Segments().Where(found => found.Segment.Failure is null);

@@ -15,7 +15,9 @@ internal sealed class CurveFit(
     private const int Iterations = 2000;
     private const int Attempts = 5;
 
-    /// <summary>The coefficients and their standard errors; null if it does not converge, or the points cannot tell them apart.</summary>
+    /// <summary>
+    /// The coefficients and their standard errors; null if it does not converge, or the points cannot tell them apart.
+    /// </summary>
     public (double[] Values, double[] Errors)? From(double[] start)
     {
         var values = start;
@@ -64,7 +66,9 @@ internal sealed class CurveFit(
             )
         );
 
-    /// <summary>At a minimum, a step of Gauss and Newton is far smaller than the errors. It is taken, for the last digits.</summary>
+    /// <summary>
+    /// At a minimum, a step of Gauss and Newton is far smaller than the errors. It is taken, for the last digits.
+    /// </summary>
     private (double[], double[])? Settle(double[] values, double[] units)
     {
         var (residuals, slopes) = (Residuals(values), Slopes(values, units));

@@ -53,7 +53,9 @@ internal sealed record LineFit(
         return new LineFit(law, n, alpha, alphaError, slope, Math.Sqrt(variance / spreadX), 1 - residual / spreadY);
     }
 
-    /// <summary>Each point counts by one over its error squared. The errors of the fit follow the scatter, as without weights.</summary>
+    /// <summary>
+    /// Each point counts by one over its error squared. The errors of the fit follow the scatter, as without weights.
+    /// </summary>
     public static LineFit Weighted(Law law, IReadOnlyList<(double X, double Y, double Error)> points)
     {
         (double X, double Y, double W)[] all =

@@ -18,7 +18,9 @@ internal readonly record struct Moments(long Count, double Min, double Max, Sums
 
     private Sums AllSums => Sums ?? (Min == Max ? SumsOf(Count, Min) : Add(SumsOf(1, Min), SumsOf(1, Max)));
 
-    /// <summary>Whether the extremes are so far from overflow and underflow that halving and squaring lose nothing to either.</summary>
+    /// <summary>
+    /// Whether the extremes are so far from overflow and underflow that halving and squaring lose nothing to either.
+    /// </summary>
     private bool AreOrdinary =>
         Math.Abs(Min) is 0 or (> 1e-100 and < 1e100) && Math.Abs(Max) is 0 or (> 1e-100 and < 1e100);
 
@@ -47,7 +49,8 @@ internal readonly record struct Moments(long Count, double Min, double Max, Sums
         if (Count < 2 || Min == Max)
             return Count < 2 ? double.NaN : 0;
 
-        // For two values that is (max - min)² / (2 divisor). If the gap is exact, this rounds just as the long way does.
+        // For two values that is (max - min)² / (2 divisor). If the gap is exact, this rounds just as the long way
+        // does.
         var gap = Max - Min;
         if (Count == 2 && AreOrdinary && Max - gap == Min && Min + gap == Max)
             return Math.Sqrt(gap * gap / (2 * divisor));

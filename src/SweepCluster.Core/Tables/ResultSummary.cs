@@ -5,7 +5,9 @@ using SweepCluster.Statistics;
 
 namespace SweepCluster.Tables;
 
-/// <summary>A point's values and what its trials came to. In a large campaign it is only a place, and is read when asked.</summary>
+/// <summary>
+/// A point's values and what its trials came to. In a large campaign it is only a place, and is read when asked.
+/// </summary>
 internal readonly struct PointSummary(object source, int index)
 {
     public PointResult Result => source as PointResult ?? ((PointReader)source).Read(index);

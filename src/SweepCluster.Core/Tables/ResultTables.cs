@@ -14,7 +14,9 @@ internal static class ResultTables
 
     public static Table Results(this ResultSummary summary) => summary.Results(summary.AllResults);
 
-    /// <summary>The best point of each search: the axes, the searched parameters, the objective, and the rest of its results.</summary>
+    /// <summary>
+    /// The best point of each search: the axes, the searched parameters, the objective, and the rest of its results.
+    /// </summary>
     public static Table Best(this ResultSummary summary)
     {
         var (plan, found) = (summary.Plan, Array.FindAll(summary.Searches, path => path.Best is not null));

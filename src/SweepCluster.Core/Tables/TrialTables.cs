@@ -72,7 +72,9 @@ internal sealed class TrialTables(ResultSet resultSet)
         }
     }
 
-    /// <summary>The trials that have a folder. Without <c>keep</c>, the logs of one that has since succeeded are removed.</summary>
+    /// <summary>
+    /// The trials that have a folder. Without <c>keep</c>, the logs of one that has since succeeded are removed.
+    /// </summary>
     public Table Folders(KeptFiles files)
     {
         return new Table([.. Identity()[..^1], new("folder", ColumnKind.Text)], Rows());

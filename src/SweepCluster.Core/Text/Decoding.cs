@@ -8,7 +8,9 @@ internal static class Decoding
 {
     public static Encoding Western { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    /// <summary>An encoding by any of its usual names, which refuses bytes that it does not have; null if there is none.</summary>
+    /// <summary>
+    /// An encoding by any of its usual names, which refuses bytes that it does not have; null if there is none.
+    /// </summary>
     public static Encoding? Named(string name)
     {
         var plain = name.Trim().ToLowerInvariant().Replace('_', '-');
@@ -57,7 +59,9 @@ internal static class Decoding
     public static string Tidy(string text) =>
         text.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n").Replace('\r', '\n');
 
-    /// <summary>UTF-8 into which Windows-1252 was pasted; null unless each word is wholly one or the other, and some are UTF-8.</summary>
+    /// <summary>
+    /// UTF-8 into which Windows-1252 was pasted; null unless each word is wholly one or the other, and some are UTF-8.
+    /// </summary>
     private static string? WithStrayBytes(ReadOnlySpan<byte> bytes)
     {
         var (text, hasUtf8) = (new StringBuilder(bytes.Length), false);

@@ -27,7 +27,9 @@ internal static partial class WesternText
     public static int? FindForeign(string text) =>
         Foreign().Match(text) is { Success: true } found ? found.Index : null;
 
-    /// <summary>The position of a letter that stands where Windows-1250's letter of the same byte is likelier.</summary>
+    /// <summary>
+    /// The position of a letter that stands where Windows-1250's letter of the same byte is likelier.
+    /// </summary>
     public static int? FindDoubtful(string text) =>
         Doubtful().Match(text) is { Success: true } found ? found.Index : null;
 
@@ -58,7 +60,8 @@ internal static partial class WesternText
 
     /// <summary>
     /// Bytes that the code page lacks; four odd characters in a row, or a word of two with no plain letter; signs
-    /// inside a word, where other code pages have letters; a capital in the middle of one; and the first bytes of Japanese kana.
+    /// inside a word, where other code pages have letters; a capital in the middle of one; and the first bytes of
+    /// Japanese kana.
     /// </summary>
     [GeneratedRegex(
         """
@@ -72,7 +75,9 @@ internal static partial class WesternText
     )]
     private static partial Regex Foreign();
 
-    /// <summary>In turn the bytes of č, ę, ě, ň, ů, ń, ő, ű, ř, ć, ă, đ, ţ and ş, ś, ł and ż, ą, and a word of double bytes.</summary>
+    /// <summary>
+    /// In turn the bytes of č, ę, ě, ň, ů, ń, ő, ű, ř, ć, ă, đ, ţ and ş, ś, ł and ż, ą, and a word of double bytes.
+    /// </summary>
     [GeneratedRegex(
         """
             (?<![a-z])è[a-z]|[aeoáí]è|è[aeiouáíý]

@@ -26,7 +26,9 @@ internal sealed record TraceSpec(string Name)
     /// <summary>Data that each trial's trace is compared with. Its variable may be any of its columns.</summary>
     public TrialTrace? Observed { get; init; }
 
-    /// <summary>The errors against <see cref="Observed"/>, for a model whose variable has one of the usual names.</summary>
+    /// <summary>
+    /// The errors against <see cref="Observed"/>, for a model whose variable has one of the usual names.
+    /// </summary>
     public IEnumerable<string> Measures =>
         (Observed?.Names ?? [])
             .Except(["t", "step", "generation"])

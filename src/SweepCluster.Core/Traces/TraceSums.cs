@@ -4,7 +4,9 @@ namespace SweepCluster.Traces;
 
 /// <summary>The moments of each cell of a trace, over some trials. Merging is exact, so its order is free.</summary>
 /// <param name="Names">Of the columns. The first is the variable.</param>
-/// <param name="Variable">That of the longest trial. Null if the trials' rows do not line up, so that nothing can be added.</param>
+/// <param name="Variable">
+/// That of the longest trial. Null if the trials' rows do not line up, so that nothing can be added.
+/// </param>
 /// <param name="Cells">For each column after the variable, a row's moments.</param>
 internal sealed record TraceSums(string Name, string[] Names, double[]? Variable, Moments[][] Cells)
 {

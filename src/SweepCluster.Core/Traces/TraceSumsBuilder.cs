@@ -2,7 +2,10 @@ using SweepCluster.Statistics;
 
 namespace SweepCluster.Traces;
 
-/// <summary>Adds up one trace over trials. An exact sum takes kilobytes while it is open, so trials wait, and are added cell by cell.</summary>
+/// <summary>
+/// Adds up one trace over trials. An exact sum takes kilobytes while it is open, so trials wait, and are added cell by
+/// cell.
+/// </summary>
 internal sealed class TraceSumsBuilder
 {
     private const int MaxWaitingCells = 1 << 19;

@@ -7,7 +7,9 @@ internal sealed record TrialTrace(string Name, string[] Names, double[][] Column
 {
     public double[] Variable => Columns[0];
 
-    /// <summary>The column that a formula means by "trace.column", or by the name of a plain list; null if there is none.</summary>
+    /// <summary>
+    /// The column that a formula means by "trace.column", or by the name of a plain list; null if there is none.
+    /// </summary>
     public double[]? Find(string name) =>
         name == Name && Names is ["index", _] ? Columns[1]
         : name.StartsWith(Name + ".", StringComparison.Ordinal)

@@ -5,7 +5,9 @@ using SweepCluster.Results;
 namespace SweepCluster.Trials;
 
 /// <summary>The trials that wait to be handed out, in order.</summary>
-/// <param name="round">They are looked at only as they are taken, since a large round makes them as it is asked.</param>
+/// <param name="round">
+/// They are looked at only as they are taken, since a large round makes them as it is asked.
+/// </param>
 internal sealed class Backlog(IReadOnlyList<Slice> round)
 {
     /// <summary>Keeps a batch well inside one network frame.</summary>

@@ -29,7 +29,9 @@ internal sealed record BatchResult(long Id, IReadOnlyList<Outcome> Outcomes, Tim
 {
     public long Trials { get; } = Outcomes.Sum(outcome => outcome.Segment.Trials);
 
-    /// <summary>An archive of the trials' files, which goes to the coordinator ahead of the result. Its holder closes it.</summary>
+    /// <summary>
+    /// An archive of the trials' files, which goes to the coordinator ahead of the result. Its holder closes it.
+    /// </summary>
     public Stream? KeptFiles { get; init; }
 }
 

@@ -27,7 +27,10 @@ internal sealed class BatchRunner(IModel model, TrialSpec trialSpec) : ITrialQue
 
     public CancellationToken Cancellation { get; private set; }
 
-    /// <summary>If cancelled, returns what was finished by then. So it does before a fault of the machine, which the next call throws.</summary>
+    /// <summary>
+    /// If cancelled, returns what was finished by then. So it does before a fault of the machine, which the next call
+    /// throws.
+    /// </summary>
     public BatchResult Run(Batch batch, CancellationToken cancellation)
     {
         if (_fault is not null)

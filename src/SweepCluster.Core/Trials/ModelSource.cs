@@ -86,7 +86,9 @@ internal sealed record ProgramSource(CommandWord[] Command, bool Stream, TimeSpa
     /// <summary>The words of the command that name a program of a virtual environment.</summary>
     public string[] InPlace { get; init; } = [];
 
-    /// <summary>The campaign's folder at the coordinator, if there is anything that a worker should use from there.</summary>
+    /// <summary>
+    /// The campaign's folder at the coordinator, if there is anything that a worker should use from there.
+    /// </summary>
     public string Home { get; init; } = "";
 
     public override string Name =>

@@ -10,7 +10,9 @@ internal sealed class TrialMaker
     private readonly Value[] _template;
     private readonly TrialValues _values;
 
-    /// <summary>The model's parameters whose values may differ between a cell's trials, and so are checked in each.</summary>
+    /// <summary>
+    /// The model's parameters whose values may differ between a cell's trials, and so are checked in each.
+    /// </summary>
     private readonly (int Place, Parameter Parameter)[] _varying;
 
     public TrialMaker(IModel model, TrialSpec trialSpec)

@@ -23,7 +23,9 @@ internal sealed record TrialSpec(
 
     public TraceSpec[] Traces { get; init; } = [];
 
-    /// <summary>The parameters that formulas and conditions use, so that a function which ignores them needs no warning.</summary>
+    /// <summary>
+    /// The parameters that formulas and conditions use, so that a function which ignores them needs no warning.
+    /// </summary>
     public string[] Helpers { get; init; } = [];
 
     /// <summary>The columns, the draws, and then what is derived from draws.</summary>

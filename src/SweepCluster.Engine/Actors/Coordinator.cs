@@ -114,7 +114,9 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         }
     }
 
-    /// <summary>A result is certain to be new only if this coordinator gave out every batch, and the plan cannot grow.</summary>
+    /// <summary>
+    /// A result is certain to be new only if this coordinator gave out every batch, and the plan cannot grow.
+    /// </summary>
     private Progress? ProgressAfter(Record record) =>
         !_run.FirstRound.IsLast || _dispatcher.HasClaims || _storeHasFailed
             ? null

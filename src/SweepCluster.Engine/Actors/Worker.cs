@@ -13,7 +13,9 @@ namespace SweepCluster.Engine.Actors;
 /// </summary>
 internal sealed class Worker : ReceiveActor, IWithTimers
 {
-    /// <summary>How long a model that ignores its cancellation, and then the sending of kept files, can each hold up a stop.</summary>
+    /// <summary>
+    /// How long a model that ignores its cancellation, and then the sending of kept files, can each hold up a stop.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.7);
 
     private static readonly string Job = Environment.GetEnvironmentVariable("SLURM_JOB_ID") ?? "";

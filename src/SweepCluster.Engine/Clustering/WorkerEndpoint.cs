@@ -4,7 +4,9 @@ using SweepCluster.Engine.Connections;
 
 namespace SweepCluster.Engine.Clustering;
 
-/// <summary>The actor that members of the cluster address. Each of them gets a connection like any other worker's.</summary>
+/// <summary>
+/// The actor that members of the cluster address. Each of them gets a connection like any other worker's.
+/// </summary>
 internal sealed class WorkerEndpoint : ReceiveActor
 {
     /// <summary>Workers of every release look for it here, if only to be told of a mismatch.</summary>

@@ -15,8 +15,12 @@ internal static class Dialer
     /// <summary>Each address gets so long before the next is tried beside it.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(400);
 
-    /// <summary>The first connection that works, or else what is wrong with the first address and what to check.</summary>
-    /// <exception cref="SweepException">The first address has a coordinator with another key, and no other answers.</exception>
+    /// <summary>
+    /// The first connection that works, or else what is wrong with the first address and what to check.
+    /// </summary>
+    /// <exception cref="SweepException">
+    /// The first address has a coordinator with another key, and no other answers.
+    /// </exception>
     public static async Task<(Dialed? Dialed, string Problem)> Dial(
         IReadOnlyList<Endpoint> addresses,
         ClusterKey key,

@@ -5,7 +5,9 @@ using System.Threading.Channels;
 
 namespace SweepCluster.Engine.Connections;
 
-/// <summary>Frames over a pair of byte streams, each with its length before it: TLS, or ssh's input and output.</summary>
+/// <summary>
+/// Frames over a pair of byte streams, each with its length before it: TLS, or ssh's input and output.
+/// </summary>
 internal sealed class FrameStream
 {
     private static readonly TimeSpan TimeToFlush = TimeSpan.FromMilliseconds(400);

@@ -10,7 +10,9 @@ namespace SweepCluster.Engine.Connections;
 /// </summary>
 internal sealed class WorkerPort : IAsyncDisposable
 {
-    /// <summary>Whoever has not shown the key can hold only so many connections, so the store never lacks a descriptor.</summary>
+    /// <summary>
+    /// Whoever has not shown the key can hold only so many connections, so the store never lacks a descriptor.
+    /// </summary>
     private const int MaxUnproven = 400;
 
     private const int MaxMembers = 128;

@@ -22,7 +22,10 @@ internal sealed record Pull(long Worker, Machine Machine, long RunId, int Lanes,
 
     public int Protocol { get; init; } = CurrentProtocol;
 
-    /// <summary>In answer to a <see cref="RunDescription"/>: every batch that is not known to be stored, from whichever coordinator.</summary>
+    /// <summary>
+    /// In answer to a <see cref="RunDescription"/>: every batch that is not known to be stored, from whichever
+    /// coordinator.
+    /// </summary>
     public Batch[]? Claims { get; init; }
 
     /// <summary>Until it must leave; null if it need not.</summary>
@@ -35,7 +38,9 @@ internal sealed record Pull(long Worker, Machine Machine, long RunId, int Lanes,
 /// <summary>From a worker: what became of a batch. It asks for the next as well.</summary>
 internal sealed record Done(BatchResult Result) : IWireMessage;
 
-/// <summary>From a worker that is leaving: what it still holds is free for others, through no fault of the trials.</summary>
+/// <summary>
+/// From a worker that is leaving: what it still holds is free for others, through no fault of the trials.
+/// </summary>
 /// <param name="Trouble">Why it cannot take part in this run, if that is why.</param>
 internal sealed record Leaving(string? Trouble) : IWireMessage;
 

@@ -3,12 +3,16 @@ using SweepCluster.Trials;
 namespace SweepCluster.Engine.Scheduling;
 
 /// <summary>Decides which trials run where. Knows nothing of actors, and is told the time.</summary>
-/// <param name="isBuiltIn">A built-in model has no side effects, so a straggler's batch may be given to an idle worker as well.</param>
+/// <param name="isBuiltIn">
+/// A built-in model has no side effects, so a straggler's batch may be given to an idle worker as well.
+/// </param>
 /// <param name="firstId">Far from any that another coordinator used, since workers bring their batches along.</param>
 internal sealed class Schedule<TWorker>(BatchSizer sizer, bool isBuiltIn, long firstId = 1)
     where TWorker : notnull
 {
-    /// <summary>A batch that its worker still does not know after this long was lost on the way, or its result was.</summary>
+    /// <summary>
+    /// A batch that its worker still does not know after this long was lost on the way, or its result was.
+    /// </summary>
     private static readonly TimeSpan Delivery = TimeSpan.FromSeconds(5);
 
     private readonly CrashCounts _crashes = new(
@@ -81,7 +85,9 @@ internal sealed class Schedule<TWorker>(BatchSizer sizer, bool isBuiltIn, long f
     public TimeSpan? BusySince(TWorker worker) =>
         _workers[worker].Batches.Values.Min(assigned => (TimeSpan?)assigned.Since);
 
-    /// <summary>How long the shortest of the waiting trials is expected to take, if the worker has less time than that.</summary>
+    /// <summary>
+    /// How long the shortest of the waiting trials is expected to take, if the worker has less time than that.
+    /// </summary>
     public TimeSpan? TooLongFor(TWorker worker, TimeSpan now)
     {
         var needs = _cutShort
@@ -95,7 +101,9 @@ internal sealed class Schedule<TWorker>(BatchSizer sizer, bool isBuiltIn, long f
             : null;
     }
 
-    /// <summary>The next batch for a worker, or null if it has enough, or there is none that it has the time for.</summary>
+    /// <summary>
+    /// The next batch for a worker, or null if it has enough, or there is none that it has the time for.
+    /// </summary>
     public Batch? Assign(TWorker worker, TimeSpan now)
     {
         var state = _workers[worker];
@@ -173,7 +181,9 @@ internal sealed class Schedule<TWorker>(BatchSizer sizer, bool isBuiltIn, long f
         }
     }
 
-    /// <summary>Takes back all that a worker held. Returns the trials that are now known to kill their workers.</summary>
+    /// <summary>
+    /// Takes back all that a worker held. Returns the trials that are now known to kill their workers.
+    /// </summary>
     public List<Slice> Release(TWorker worker, bool died)
     {
         if (!_workers.Remove(worker, out var state))
@@ -249,7 +259,9 @@ internal sealed class Schedule<TWorker>(BatchSizer sizer, bool isBuiltIn, long f
         public double? Rate { get; set; }
         public bool RunsAlone { get; set; }
 
-        /// <summary>With short trials a few batches wait at the worker, to hide the round trip. Long ones never wait.</summary>
+        /// <summary>
+        /// With short trials a few batches wait at the worker, to hide the round trip. Long ones never wait.
+        /// </summary>
         public bool WorksAhead { get; set; }
 
         public int Capacity => WorksAhead ? Threads + (Threads + 7) / 8 : Threads;

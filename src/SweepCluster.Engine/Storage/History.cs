@@ -13,7 +13,9 @@ internal sealed record RunStart(EntryData.Types.Started Entry, long After, bool 
     public StoredProgress? Progress { get; init; }
 }
 
-/// <summary>What a journal adds up to. The aggregator changes it; others look at the result set under its lock.</summary>
+/// <summary>
+/// What a journal adds up to. The aggregator changes it; others look at the result set under its lock.
+/// </summary>
 internal sealed class History
 {
     private const int RunsRemembered = 100;
@@ -46,7 +48,9 @@ internal sealed class History
         > SmallJournal
             + Math.Max(_snapshotBytes, 2L * (BytesForACell + BytesForAMeasure * _measures) * ResultSet.Cells.Count);
 
-    /// <summary>Turns to a plan at once, so that its trials can start before the entry that says so is written.</summary>
+    /// <summary>
+    /// Turns to a plan at once, so that its trials can start before the entry that says so is written.
+    /// </summary>
     public RunStart Begin(Plan plan, bool retryFailed)
     {
         var (data, now) = (plan.ToData(), DateTimeOffset.UtcNow.ToUnixTimeSeconds());

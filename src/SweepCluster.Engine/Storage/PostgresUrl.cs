@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace SweepCluster.Engine.Storage;
 
-/// <summary>A postgresql:// URL as libpq reads it, with its passwords kept apart from all that is shown or saved.</summary>
+/// <summary>
+/// A postgresql:// URL as libpq reads it, with its passwords kept apart from all that is shown or saved.
+/// </summary>
 internal sealed partial class PostgresUrl
 {
     private const string Example = "postgresql://user@host:port/database";

@@ -92,7 +92,9 @@ internal sealed class SqliteStore(string folder) : SqlStore
             throw Damaged(verdict.Split('\n')[^1]);
     }
 
-    /// <summary>Older entries are read as they are, so an upgrade is one transaction that keeps older releases out.</summary>
+    /// <summary>
+    /// Older entries are read as they are, so an upgrade is one transaction that keeps older releases out.
+    /// </summary>
     public override void Upgrade() =>
         Use(connection =>
             (long)connection.Run("PRAGMA user_version")! < Format

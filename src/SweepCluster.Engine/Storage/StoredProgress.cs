@@ -4,7 +4,9 @@ using SweepCluster.Results;
 
 namespace SweepCluster.Engine.Storage;
 
-/// <summary>How far a campaign is. A large one's journal entries say so, which spares `status` from reading them all.</summary>
+/// <summary>
+/// How far a campaign is. A large one's journal entries say so, which spares `status` from reading them all.
+/// </summary>
 internal sealed record StoredProgress(string Name, Progress Progress, long Invalid, long LeftOut)
 {
     /// <summary>Fewer points are read at once, and then their store is checked on the way.</summary>

@@ -7,7 +7,9 @@ internal static class FileCache
 {
     public const string SizeVariable = "SWEEPCLUSTER_CACHE_SIZE";
 
-    /// <summary>Running workers touch their files more often than this, so a file that is in use is never removed.</summary>
+    /// <summary>
+    /// Running workers touch their files more often than this, so a file that is in use is never removed.
+    /// </summary>
     public static readonly TimeSpan InUse = TimeSpan.FromMinutes(2);
 
     private const long DefaultSize = 20L << 30;

@@ -21,7 +21,9 @@ internal sealed class HeldBatches
     public List<(Batch Batch, BatchResult Result)> Finished =>
         [.. _held.Values.Where(held => held.Result is not null).Select(held => (held.Batch, held.Result!))];
 
-    /// <summary>Turns to a run. Returns true if that has the same trials as the one before; otherwise all is dropped.</summary>
+    /// <summary>
+    /// Turns to a run. Returns true if that has the same trials as the one before; otherwise all is dropped.
+    /// </summary>
     public bool TurnTo(TrialSpec trialSpec)
     {
         // A standby has the campaign in a folder of its own.

@@ -4,7 +4,9 @@ using SweepCluster.Engine.Connections;
 
 namespace SweepCluster.Engine.Workers;
 
-/// <summary>A worker with a join file: finds the coordinator, works for it, and finds it again whenever it is lost.</summary>
+/// <summary>
+/// A worker with a join file: finds the coordinator, works for it, and finds it again whenever it is lost.
+/// </summary>
 /// <param name="joinFile">Read before each attempt, since it may appear or change; null while there is none.</param>
 /// <param name="isComplete">Whether the campaign is known to be over, for when no coordinator answers.</param>
 internal sealed class JoiningWorker(

@@ -10,7 +10,9 @@ internal sealed record Resources(int Cores, long? Memory = null, IReadOnlyList<s
 {
     private const string Devices = "/proc/driver/nvidia/gpus";
 
-    /// <summary>The runtime knows of affinity and cgroups. A Slurm that confines jobs by neither says what it granted.</summary>
+    /// <summary>
+    /// The runtime knows of affinity and cgroups. A Slurm that confines jobs by neither says what it granted.
+    /// </summary>
     public static int CoresHere =>
         (int)Math.Min(Environment.ProcessorCount, Variable("SLURM_CPUS_ON_NODE") ?? int.MaxValue);
 

@@ -6,7 +6,9 @@ using SweepCluster.Engine.Messages;
 
 namespace SweepCluster.Engine.Workers;
 
-/// <summary>A remote worker's actor, which outlasts its connections, and the one connection that it has at present.</summary>
+/// <summary>
+/// A remote worker's actor, which outlasts its connections, and the one connection that it has at present.
+/// </summary>
 internal sealed class WorkerHost : ICanTell
 {
     private readonly IActorRef _worker;

@@ -5,8 +5,9 @@ using SweepCluster.Trials;
 namespace SweepCluster.Models.Lattice;
 
 /// <summary>
-/// A square of cells whose edges join. A cell's strategy is its tag in bit 0, and its intolerance in bit 1. The rows lie
-/// in one array, inside a frame that repeats the opposite edges, so each neighbour of a vector of cells is one load.
+/// A square of cells whose edges join. A cell's strategy is its tag in bit 0, and its intolerance in bit 1. The rows
+/// lie in one array, inside a frame that repeats the opposite edges, so each neighbour of a vector of cells is one
+/// load.
 /// </summary>
 internal sealed unsafe class Torus
 {
@@ -28,7 +29,9 @@ internal sealed unsafe class Torus
     private readonly short[] _inside;
     private readonly short[] _scores;
 
-    /// <summary>For each cell, how many neighbours share the best score above its own, and their strategies in two bits each.</summary>
+    /// <summary>
+    /// For each cell, how many neighbours share the best score above its own, and their strategies in two bits each.
+    /// </summary>
     private readonly short[] _equals;
     private readonly short[] _choices;
     private ulong _random;
@@ -64,7 +67,9 @@ internal sealed unsafe class Torus
         return [counts[0] / pairs, counts[1] / cells, counts[2] / pairs, counts[3] / cells, counts[4] / cells];
     }
 
-    /// <summary>All at once copy their best neighbour if it did better, and then some of the intolerant relent.</summary>
+    /// <summary>
+    /// All at once copy their best neighbour if it did better, and then some of the intolerant relent.
+    /// </summary>
     public void Imitate()
     {
         FillFrame(_scores);
@@ -183,7 +188,8 @@ internal sealed unsafe class Torus
                     Vector.Max(MaxOfThree(score), Vector.Load(score) + Vector<short>.One)
                 );
 
-                // Backwards, so that the first neighbour ends in the lowest bits. A cell that none beats keeps its own there.
+                // Backwards, so that the first neighbour ends in the lowest bits. A cell that none beats keeps its own
+                // there.
                 Vector<short> equals = default,
                     choices = Vector.Load(cell);
                 Consider(score + row + 1, cell + row + 1, top, ref equals, ref choices);

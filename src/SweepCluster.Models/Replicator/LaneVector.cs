@@ -10,7 +10,9 @@ internal enum Slot
     M3,
     M4,
 
-    /// <summary>A mask: all ones for a share with no extra exponent, else 0, since it is too small to move any other.</summary>
+    /// <summary>
+    /// A mask: all ones for a share with no extra exponent, else 0, since it is too small to move any other.
+    /// </summary>
     Visible1,
     Visible2,
     Visible3,

@@ -2,7 +2,10 @@ using SweepCluster.Campaigns;
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>The figures of a campaign that asks for none: one for each measure, over its longest axes, and one for each column of a trace.</summary>
+/// <summary>
+/// The figures of a campaign that asks for none: one for each measure, over its longest axes, and one for each column
+/// of a trace.
+/// </summary>
 internal static class DefaultFigures
 {
     private const int MaxCurves = 7;

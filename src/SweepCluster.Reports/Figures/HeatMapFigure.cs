@@ -56,7 +56,9 @@ internal sealed class HeatMapFigure(FigureData figureData, HeatMapSpec spec)
         return [.. padded.Zip(padded.Skip(1), (a, b) => log ? Math.Exp((a + b) / 2) : (a + b) / 2)];
     }
 
-    /// <summary>While a run fills in, each cell that is still to come takes the shade of the nearest that has one.</summary>
+    /// <summary>
+    /// While a run fills in, each cell that is still to come takes the shade of the nearest that has one.
+    /// </summary>
     public static void FillFromNearest(short[] shades, int width)
     {
         var reached = new Queue<int>(Enumerable.Range(0, shades.Length).Where(cell => shades[cell] >= 0));

@@ -2,10 +2,14 @@ using SweepCluster.Engine;
 
 namespace SweepCluster.Machines;
 
-/// <summary>Decides how many jobs to submit now, and when to give up. Knows nothing of Slurm's commands, and is told the time.</summary>
+/// <summary>
+/// Decides how many jobs to submit now, and when to give up. Knows nothing of Slurm's commands, and is told the time.
+/// </summary>
 internal sealed class JobPlanner(int maxJobs)
 {
-    /// <summary>How often jobs may come to nothing, each time after the ones before had, until no more are tried.</summary>
+    /// <summary>
+    /// How often jobs may come to nothing, each time after the ones before had, until no more are tried.
+    /// </summary>
     private const int Attempts = 3;
 
     /// <summary>A job is worth its start only with about this much work for each of its threads.</summary>
@@ -38,7 +42,9 @@ internal sealed class JobPlanner(int maxJobs)
     }
 
     /// <summary>How many jobs to submit.</summary>
-    /// <param name="queue">All of this campaign's jobs that Slurm has. One that it does not list has ended, however that was.</param>
+    /// <param name="queue">
+    /// All of this campaign's jobs that Slurm has. One that it does not list has ended, however that was.
+    /// </param>
     public int Decide(IReadOnlyCollection<string> queue, RunStatus status, TimeSpan now)
     {
         if (status.UsefulJobs.Count > _useful)

@@ -77,7 +77,9 @@ internal sealed class ProgramCopy
     /// <summary>The words that start it there.</summary>
     public string Command { get; }
 
-    /// <summary>Unpacks what <see cref="WriteTo"/> sends. Hosts may share a home, so it takes its place in one step.</summary>
+    /// <summary>
+    /// Unpacks what <see cref="WriteTo"/> sends. Hosts may share a home, so it takes its place in one step.
+    /// </summary>
     public string InstallScript =>
         $"""
             umask 077; place={Folder}

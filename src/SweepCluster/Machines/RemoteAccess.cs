@@ -8,7 +8,9 @@ using SweepCluster.Running;
 
 namespace SweepCluster.Machines;
 
-/// <summary>The ways by which workers on other machines come to a run: its port and join file, ssh, and Slurm.</summary>
+/// <summary>
+/// The ways by which workers on other machines come to a run: its port and join file, ssh, and Slurm.
+/// </summary>
 internal sealed class RemoteAccess(RunOptions options, BackgroundWork background, CancellationToken stop)
     : IAsyncDisposable
 {
@@ -143,7 +145,9 @@ internal sealed class RemoteAccess(RunOptions options, BackgroundWork background
             );
     }
 
-    /// <summary>The key of an earlier run is kept, and its port if any will do, so that its workers find their way back.</summary>
+    /// <summary>
+    /// The key of an earlier run is kept, and its port if any will do, so that its workers find their way back.
+    /// </summary>
     private (Listening, ClusterKey) Place()
     {
         var earlier = File.Exists(_path) ? JoinFile.Read(_path) : null;

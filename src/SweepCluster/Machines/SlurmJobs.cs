@@ -8,7 +8,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Machines;
 
-/// <summary>Keeps Slurm jobs running for a campaign. They are known by their name, so a later coordinator finds them again.</summary>
+/// <summary>
+/// Keeps Slurm jobs running for a campaign. They are known by their name, so a later coordinator finds them again.
+/// </summary>
 internal sealed partial class SlurmJobs : IAsyncDisposable
 {
     private static readonly TimeSpan Slow = TimeSpan.FromSeconds(25);
@@ -43,7 +45,9 @@ internal sealed partial class SlurmJobs : IAsyncDisposable
     public static string[] Words(string line) =>
         [.. Word().Matches(line).Select(word => string.Concat(word.Groups[1].Captures.Select(part => part.Value)))];
 
-    /// <summary>The time that is left to the job in which this process runs; null outside one, or without a limit.</summary>
+    /// <summary>
+    /// The time that is left to the job in which this process runs; null outside one, or without a limit.
+    /// </summary>
     public static async Task<TimeSpan?> TimeLeftHere()
     {
         if (Environment.GetEnvironmentVariable("SLURM_JOB_ID") is not { } job)

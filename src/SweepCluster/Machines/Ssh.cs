@@ -26,7 +26,9 @@ internal sealed class Ssh : IDisposable
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _errors = new();
 
-    /// <param name="asLogin">Whether to read the user's profile, which is where commands such as `module` come from.</param>
+    /// <param name="asLogin">
+    /// Whether to read the user's profile, which is where commands such as `module` come from.
+    /// </param>
     public Ssh(string host, string script, bool asLogin)
     {
         var shell = asLogin
@@ -67,7 +69,9 @@ internal sealed class Ssh : IDisposable
 
     public string LastWords => Wording.Shorten(string.Join(" | ", _errors), 400);
 
-    /// <summary>The next line of the script's own, past whatever a banner or a login script prints; null at the end.</summary>
+    /// <summary>
+    /// The next line of the script's own, past whatever a banner or a login script prints; null at the end.
+    /// </summary>
     public async Task<string?> ReadReport()
     {
         var (line, next) = (new List<byte>(), new byte[1]);

@@ -7,7 +7,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Machines;
 
-/// <summary>Keeps a worker running on each host of <c>--ssh</c>, through nothing but ssh's standard input and output.</summary>
+/// <summary>
+/// Keeps a worker running on each host of <c>--ssh</c>, through nothing but ssh's standard input and output.
+/// </summary>
 internal sealed class SshWorkers : IAsyncDisposable
 {
     private const string Connected = "sweepcluster-connected";
@@ -29,7 +31,9 @@ internal sealed class SshWorkers : IAsyncDisposable
     private int _copies;
 
     /// <param name="store">Names the results, so that a later coordinator of them finds the same workers.</param>
-    /// <param name="stop">Ends the workers at once. Without it they finish their trials, however this process ends.</param>
+    /// <param name="stop">
+    /// Ends the workers at once. Without it they finish their trials, however this process ends.
+    /// </param>
     public SshWorkers(RunOptions options, WorkerGateway gateway, string store, CancellationToken stop)
     {
         (_options, _gateway, _stop) = (options, gateway, stop);
@@ -184,7 +188,9 @@ internal sealed class SshWorkers : IAsyncDisposable
             """;
     }
 
-    /// <summary>False if another host has had a copy since this one looked, which a shared home may make enough.</summary>
+    /// <summary>
+    /// False if another host has had a copy since this one looked, which a shared home may make enough.
+    /// </summary>
     private async Task<bool> Copy(string host, string platform, int copiesBefore)
     {
         if (_copy is null || platform != ProgramCopy.Platform)

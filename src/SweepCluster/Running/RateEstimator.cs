@@ -27,7 +27,8 @@ internal sealed class RateEstimator
 
         var (since, before) = _counts.Peek();
         var rate = progress.Done > before ? (progress.Done - before) / (now - since) : 0;
-        // A run starts with tiny batches, and long trials end in waves. Both show as a rate that was another at half the work.
+        // A run starts with tiny batches, and long trials end in waves. Both show as a rate that was another at half
+        // the work.
         var half = _counts.Last(count => 2 * (count.Done - before) <= progress.Done - before);
         var earlier = (half.Done - before) / (half.Seconds - since);
         _hasSettled |= now - since >= SettlingSeconds && earlier > 0.85 * rate && earlier < 1.2 * rate;

@@ -3,7 +3,9 @@ using Xunit.Abstractions;
 
 namespace SweepCluster.Tests.Cluster;
 
-/// <summary>A laptop that accepts no connection, and a lab server with only port 22 open and a talkative tcsh.</summary>
+/// <summary>
+/// A laptop that accepts no connection, and a lab server with only port 22 open and a talkative tcsh.
+/// </summary>
 public class SshTests : GatedCampaign
 {
     private readonly Network _network;

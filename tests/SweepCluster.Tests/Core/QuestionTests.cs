@@ -24,7 +24,9 @@ public class QuestionTests
 
         """;
 
-    /// <summary>A campaign whose measures are formulas of its ranges. s is a normal number, which is not finite where bad holds.</summary>
+    /// <summary>
+    /// A campaign whose measures are formulas of its ranges. s is a normal number, which is not finite where bad holds.
+    /// </summary>
     internal static string Campaign(string ranges, string range, string measures, string question, string bad = "0") =>
         EquationTests.Campaign(
             $"s(t+1) = s\ns(0) = normal() / (1 - ({bad}))",

@@ -34,7 +34,9 @@ public class SimulationTests
         Assert.True(trialsRun > 36 * 12_000, "the faults should have made many trials run twice");
     }
 
-    /// <summary>The real schedule, queue of unstored results and history, on a network that loses, repeats and reorders.</summary>
+    /// <summary>
+    /// The real schedule, queue of unstored results and history, on a network that loses, repeats and reorders.
+    /// </summary>
     private sealed class World(Campaign campaign, BatchRunner runner, Random random)
     {
         private readonly List<Action> _network = [];

@@ -30,7 +30,9 @@ public abstract class Release : Sandbox
             ? System.IO.Compression.ZipFile.ExtractToDirectoryAsync($"{Built}/sweepcluster-{platform}.zip", Folder)
             : Shell($"tar -xzf {Built}/sweepcluster-{platform}.tar.gz");
 
-    /// <summary>Copies programs into a folder at their own paths, with the libraries that they load and no others.</summary>
+    /// <summary>
+    /// Copies programs into a folder at their own paths, with the libraries that they load and no others.
+    /// </summary>
     internal Task CopyWithLibraries(string root, string programs, string libraries = "") =>
         Shell(
             $$"""

@@ -16,7 +16,9 @@ internal sealed class NeedsTheoryAttribute : TheoryAttribute
 
 internal static class Host
 {
-    /// <summary>The Python that sees the libraries of the system's packages; another may come first on the path.</summary>
+    /// <summary>
+    /// The Python that sees the libraries of the system's packages; another may come first on the path.
+    /// </summary>
     public const string SystemPython = "/usr/bin/python3";
 
     public static bool IsRoot => Environment.IsPrivilegedProcess && OperatingSystem.IsLinux();

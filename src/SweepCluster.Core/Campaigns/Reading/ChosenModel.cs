@@ -19,7 +19,9 @@ internal sealed record ChosenModel(ModelSource Source, IModel Model, Origin Orig
 
     public IReadOnlyList<(Equation Line, WrittenFormula Written)> Equations { get; init; } = [];
 
-    /// <summary>The names that the model uses without declaring them; null if it accepts only those that it declares.</summary>
+    /// <summary>
+    /// The names that the model uses without declaring them; null if it accepts only those that it declares.
+    /// </summary>
     public IEnumerable<string>? Undeclared =>
         Source switch
         {

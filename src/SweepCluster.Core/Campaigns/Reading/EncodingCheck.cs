@@ -2,7 +2,9 @@ using SweepCluster.Campaigns.Toml;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Refuses text that cannot be the Windows-1252 that it was taken for, and warns of text that may not be.</summary>
+/// <summary>
+/// Refuses text that cannot be the Windows-1252 that it was taken for, and warns of text that may not be.
+/// </summary>
 internal static class EncodingCheck
 {
     /// <param name="remedy">Given the likeliest encoding, says what to do.</param>

@@ -6,7 +6,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Checks the names in equations, and in the measures that sum them up, against the campaign's parameters.</summary>
+/// <summary>
+/// Checks the names in equations, and in the measures that sum them up, against the campaign's parameters.
+/// </summary>
 internal sealed class EquationNames(EquationSystem system, RuleReader rules, Problems problems)
 {
     private readonly Dictionary<string, ValueKind> _kinds = new(

@@ -3,7 +3,9 @@ using SweepCluster.Traces;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Reads the data that a trace is compared with. A cell may be missing, and a column of text is passed over.</summary>
+/// <summary>
+/// Reads the data that a trace is compared with. A cell may be missing, and a column of text is passed over.
+/// </summary>
 internal static class ObservedTable
 {
     private static readonly HashSet<string> Missing = new(

@@ -135,7 +135,9 @@ internal sealed class OutputReader(
             : null;
     }
 
-    /// <summary>The trace whose column a name is. A program may report traces that the campaign does not declare.</summary>
+    /// <summary>
+    /// The trace whose column a name is. A program may report traces that the campaign does not declare.
+    /// </summary>
     private string? TraceOf(string name) =>
         lookup.IsParameter(name)
             ? null

@@ -149,7 +149,9 @@ internal sealed class ProgramReader(Section section, ModelFiles files, Problems 
         return used;
     }
 
-    /// <summary>What a program declares, which is nothing. It stands in until the rest of the campaign has been read.</summary>
+    /// <summary>
+    /// What a program declares, which is nothing. It stands in until the rest of the campaign has been read.
+    /// </summary>
     private sealed class AnyProgram : IModel
     {
         public IReadOnlyList<Parameter> Parameters => [];

@@ -4,7 +4,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Checks the formulas and conditions of parameters, orders them, and tells which wait for a trial's draws.</summary>
+/// <summary>
+/// Checks the formulas and conditions of parameters, orders them, and tells which wait for a trial's draws.
+/// </summary>
 internal sealed class RuleReader
 {
     private readonly Problems _problems;

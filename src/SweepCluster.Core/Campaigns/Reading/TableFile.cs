@@ -2,7 +2,9 @@ using SweepCluster.Campaigns.Toml;
 
 namespace SweepCluster.Campaigns.Reading;
 
-/// <summary>Decodes the file of a table that a campaign names, by the <c>encoding</c> beside its name if there is one.</summary>
+/// <summary>
+/// Decodes the file of a table that a campaign names, by the <c>encoding</c> beside its name if there is one.
+/// </summary>
 internal static class TableFile
 {
     /// <param name="parse">Given the path and the text. What it throws is noted at the key.</param>

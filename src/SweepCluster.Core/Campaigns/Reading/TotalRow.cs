@@ -6,7 +6,9 @@ namespace SweepCluster.Campaigns.Reading;
 /// <summary>Notices a last row that adds up the others, as spreadsheets often have.</summary>
 internal static partial class TotalRow
 {
-    /// <summary>With a label that says so it is refused. Without one it may be chance, so it only gets a warning.</summary>
+    /// <summary>
+    /// With a label that says so it is refused. Without one it may be chance, so it only gets a warning.
+    /// </summary>
     public static void Check(IReadOnlyList<Value[]> above, Value[] last, Origin at, Problems problems)
     {
         var numeric = Enumerable

@@ -20,7 +20,9 @@ internal sealed record UserFunction(string File, string Name)
 /// </summary>
 internal static class FunctionRunner
 {
-    /// <summary>The runner's exit code if the function cannot be loaded. Its last line on standard error says why.</summary>
+    /// <summary>
+    /// The runner's exit code if the function cannot be loaded. Its last line on standard error says why.
+    /// </summary>
     public const int CannotLoad = 86;
 
     public static ReadOnlySpan<byte> AnswerMark => "\u001Esweepcluster "u8;

@@ -3,7 +3,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.OwnModels.Inputs;
 
-/// <summary>The folder in which one thread runs a program. Each trial finds in it the shipped files and the data alone.</summary>
+/// <summary>
+/// The folder in which one thread runs a program. Each trial finds in it the shipped files and the data alone.
+/// </summary>
 internal sealed class TrialFolder : IDisposable
 {
     private readonly string _files;
@@ -59,7 +61,9 @@ internal sealed class TrialFolder : IDisposable
         Put(target, isProgram, () => File.WriteAllBytes(target, content.Span));
     }
 
-    /// <exception cref="SweepException">A file of <c>data</c> is no longer the one that the results are stored for.</exception>
+    /// <exception cref="SweepException">
+    /// A file of <c>data</c> is no longer the one that the results are stored for.
+    /// </exception>
     public void RequireDataUnchanged()
     {
         foreach (var (target, _) in _links.Values.Where(link => WrittenAt(link.Target) != link.Written))

@@ -1,6 +1,8 @@
 namespace SweepCluster.OwnModels.Inputs;
 
-/// <summary>A Python or conda environment. Its programs find their libraries by their own paths, so they cannot be copied.</summary>
+/// <summary>
+/// A Python or conda environment. Its programs find their libraries by their own paths, so they cannot be copied.
+/// </summary>
 internal static class VirtualEnvironment
 {
     public static bool Holds(string program) => RootOf(program) is not null && File.Exists(program);

@@ -7,7 +7,9 @@ using SweepCluster.Trials;
 
 namespace SweepCluster.OwnModels.Outputs;
 
-/// <summary>Makes a trial's reports from what its program printed and wrote, in bounded memory however much that is.</summary>
+/// <summary>
+/// Makes a trial's reports from what its program printed and wrote, in bounded memory however much that is.
+/// </summary>
 /// <param name="helpers">The parameters that the campaign itself uses, which a function need not take.</param>
 internal sealed partial class ProgramOutput(ProgramSource source, TrialSpec trialSpec, IReadOnlySet<string> helpers)
     : IOutputSink
@@ -36,7 +38,9 @@ internal sealed partial class ProgramOutput(ProgramSource source, TrialSpec tria
             .OfType<string>(),
     ];
 
-    /// <summary>The end of standard error on one line, or else what sounds like an error at the end of standard output.</summary>
+    /// <summary>
+    /// The end of standard error on one line, or else what sounds like an error at the end of standard output.
+    /// </summary>
     public string ErrorTail =>
         Errors.LastLines(TailBytes) is [_, ..] lines
             ? string.Join(" | ", lines)
@@ -194,7 +198,9 @@ internal sealed partial class ProgramOutput(ProgramSource source, TrialSpec tria
         : trace.File is not null ? $"{trace.File} has no rows of numbers"
         : "the result has no such list or object of equally long lists, and standard output has no table";
 
-    /// <summary>A result that is all one table has no name of its own, and takes that of the campaign's trace.</summary>
+    /// <summary>
+    /// A result that is all one table has no name of its own, and takes that of the campaign's trace.
+    /// </summary>
     private static bool TakeFromResult(TraceSpec spec, JsonElement? result, Trial trial)
     {
         if (trial.Traces.Exists(trace => trace.Name == spec.Name))

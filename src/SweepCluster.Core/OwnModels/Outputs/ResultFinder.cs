@@ -19,10 +19,14 @@ internal sealed class ResultFinder(bool isFunction)
     private (double Value, bool IsPlain)? _number;
     private bool _lineOverflows;
 
-    /// <summary>How many lines of JSON or bare numbers there were. In a stream, each trial must have exactly one.</summary>
+    /// <summary>
+    /// How many lines of JSON or bare numbers there were. In a stream, each trial must have exactly one.
+    /// </summary>
     public int PlainAnswers { get; private set; }
 
-    /// <summary>How many results of the other forms. They count only where there is no plain one, since they may be chatter.</summary>
+    /// <summary>
+    /// How many results of the other forms. They count only where there is no plain one, since they may be chatter.
+    /// </summary>
     public int LooseAnswers { get; private set; }
 
     public ReadOnlyMemory<byte>? Object => _plainObject ?? _looseObject;
@@ -99,7 +103,9 @@ internal sealed class ResultFinder(bool isFunction)
             : Found(MayBeStrict(answer) ? answer.ToArray() : LooseJson.Of(answer), isPlain: true);
     }
 
-    /// <summary>A quick look that spares the exception of a failed parse, where Python has printed NaN or Infinity.</summary>
+    /// <summary>
+    /// A quick look that spares the exception of a failed parse, where Python has printed NaN or Infinity.
+    /// </summary>
     private static bool MayBeStrict(ReadOnlySpan<byte> json) =>
         json.IndexOf("NaN"u8) < 0 && json.IndexOf("Inf"u8) < 0 && json.IndexOf("{'"u8) < 0 && LooseJson.IsStrict(json);
 

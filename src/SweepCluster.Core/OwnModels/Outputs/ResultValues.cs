@@ -36,7 +36,10 @@ internal static class ResultValues
             _ => null,
         };
 
-    /// <summary>A list of numbers, an object of equally long lists, or a list of objects with the same keys. Null for anything else.</summary>
+    /// <summary>
+    /// A list of numbers, an object of equally long lists, or a list of objects with the same keys. Null for anything
+    /// else.
+    /// </summary>
     public static TrialTrace? TraceOf(string name, JsonElement value, Trial trial)
     {
         (string Name, double[]? Values)[] columns = value.ValueKind switch

@@ -97,7 +97,9 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>Ends it and its descendants. Safe from any thread before <see cref="Finish"/>.</summary>
     public abstract void Kill();
 
-    /// <summary>Ends what it left running. Returns its exit code, minus the signal that ended it, or null if that is unknown.</summary>
+    /// <summary>
+    /// Ends what it left running. Returns its exit code, minus the signal that ended it, or null if that is unknown.
+    /// </summary>
     public abstract int? Finish();
 
     public abstract void Dispose();

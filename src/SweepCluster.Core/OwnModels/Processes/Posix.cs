@@ -14,7 +14,9 @@ internal static unsafe partial class Posix
     public const int SigKill = 9;
     public const int NoSuchFile = 2;
 
-    /// <summary>How the shell that stands in for a missing posix_spawn_file_actions_addchdir_np names itself in errors.</summary>
+    /// <summary>
+    /// How the shell that stands in for a missing posix_spawn_file_actions_addchdir_np names itself in errors.
+    /// </summary>
     public const string StarterName = "sweepcluster-start";
 
     private const short SetProcessGroup = 2;
@@ -118,7 +120,9 @@ internal static unsafe partial class Posix
         return result < 0 || information[0] != 0;
     }
 
-    /// <summary>The exit code of a child, minus the signal that ended it, or null if someone else has reaped it.</summary>
+    /// <summary>
+    /// The exit code of a child, minus the signal that ended it, or null if someone else has reaped it.
+    /// </summary>
     public static int? Reap(int pid)
     {
         int status,

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SweepCluster.OwnModels.Processes;
 
-/// <summary>A temporary folder that goes, with the program that runs in it, even if this process is killed outright.</summary>
+/// <summary>
+/// A temporary folder that goes, with the program that runs in it, even if this process is killed outright.
+/// </summary>
 internal sealed class ScratchFolder : IDisposable
 {
     /// <summary>It is told the process group of each program, and acts when its input closes.</summary>

@@ -4,7 +4,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace SweepCluster.OwnModels.Processes;
 
-/// <summary>The calls for starting a program inside a job object, which <c>Process</c> can do only after it has begun to run.</summary>
+/// <summary>
+/// The calls for starting a program inside a job object, which <c>Process</c> can do only after it has begun to run.
+/// </summary>
 internal static unsafe partial class Windows
 {
     private const uint Suspended = 0x4,

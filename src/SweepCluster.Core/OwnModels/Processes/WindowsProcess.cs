@@ -6,7 +6,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace SweepCluster.OwnModels.Processes;
 
-/// <summary>A program on Windows, in a job object of its own. Its pipes cannot be polled, so each output has a thread.</summary>
+/// <summary>
+/// A program on Windows, in a job object of its own. Its pipes cannot be polled, so each output has a thread.
+/// </summary>
 internal sealed class WindowsProcess : ChildProcess
 {
     private const int PollMilliseconds = 50;
@@ -59,7 +61,9 @@ internal sealed class WindowsProcess : ChildProcess
 
     public override int Id { get; }
 
-    /// <summary>A pipe's other end cannot be looked into here, so this knows only of a program that had ended already.</summary>
+    /// <summary>
+    /// A pipe's other end cannot be looked into here, so this knows only of a program that had ended already.
+    /// </summary>
     public override bool HasUnreadInput => _wasOverBeforeSending;
 
     private bool HasEnded => Windows.WaitForSingleObject(_process, 0) == Ended;
